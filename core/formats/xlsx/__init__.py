@@ -1,0 +1,1 @@
+"""Workbooks: reading their values, and editing them with every other part left as it was. Internal."""

@@ -1,0 +1,127 @@
+"""A workbook as a zip of parts. A part that is not edited is saved byte for byte."""
+
+import posixpath
+import zipfile
+from itertools import count
+from typing import IO, BinaryIO, NamedTuple
+from urllib.parse import unquote
+
+from lxml import etree
+
+from studydesk.core.formats.xlsx.markup import RELATIONSHIPS, Element, parse, remove, serialise
+from studydesk.core.progress import Progress, silent
+
+_LINKS = "http://schemas.openxmlformats.org/package/2006/relationships"
+_TYPES = "http://schemas.openxmlformats.org/package/2006/content-types"
+_TYPES_PART = "[Content_Types].xml"
+_CHUNK = 1 << 20
+
+
+class Link(NamedTuple):
+    id: str
+    kind: str
+    part: str
+
+
+class Package:
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self._archive = archive
+        # Part names have no case, and some producers write them with backslashes.
+        self._stored = {
+            info.filename.replace("\\", "/").lower(): info for info in archive.infolist() if not info.is_dir()
+        }
+        self._edited: dict[str, tuple[str, Element]] = {}
+
+    def __contains__(self, part: str) -> bool:
+        return part.lower() in self._stored or part.lower() in self._edited
+
+    def size(self, part: str) -> int:
+        return self._stored[part.lower()].file_size
+
+    def open(self, part: str) -> IO[bytes]:
+        return self._archive.open(self._stored[part.lower()])
+
+    def view(self, part: str, *, recover: bool = False) -> Element:
+        """The part's XML, for reading only."""
+        if part.lower() in self._edited:
+            return self._edited[part.lower()][1]
+        with self.open(part) as stream:
+            return parse(stream.read(), recover=recover)
+
+    def edit(self, part: str, *, recover: bool = False) -> Element:
+        """The part's XML, which is saved with whatever is done to it."""
+        return self._edited.setdefault(part.lower(), (part, self.view(part, recover=recover)))[1]
+
+    def put(self, part: str, root: Element) -> None:
+        self._edited[part.lower()] = (part, root)
+
+    def links(self, source: str, kind: str | None = None) -> list[Link]:
+        """The parts that `source` refers to. The package's own links have the source ''."""
+        if _links_part(source) not in self:
+            return []
+        found = [
+            Link(node.get("Id", ""), node.get("Type", "").rpartition("/")[2], _resolve(source, node.get("Target", "")))
+            for node in self.view(_links_part(source))
+            if node.get("TargetMode") != "External"
+        ]
+        return [link for link in found if kind in (None, link.kind) and link.part in self]
+
+    def add(self, source: str, kind: str, pattern: str, root: Element, content_type: str) -> Link:
+        """Add a part under the first free name that fits `pattern`, and link `source` to it."""
+        part = next(name for number in count(1) if (name := pattern.format(number)) not in self)
+        self.put(part, root)
+        self.set_content_type(part, content_type)
+        if _links_part(source) not in self:
+            self.put(_links_part(source), etree.Element(f"{{{_LINKS}}}Relationships", nsmap={None: _LINKS}))
+        links = self.edit(_links_part(source))
+        taken = {node.get("Id") for node in links}
+        link_id = next(name for number in count(1) if (name := f"rId{number}") not in taken)
+        target = posixpath.relpath(part, posixpath.dirname(source))
+        etree.SubElement(links, f"{{{_LINKS}}}Relationship", Id=link_id, Type=f"{RELATIONSHIPS}/{kind}", Target=target)
+        return Link(link_id, kind, part)
+
+    def drop(self, source: str, link: Link) -> None:
+        """Remove a part, its own links, and the link to it from `source`."""
+        for node in [node for node in self.edit(_links_part(source)) if node.get("Id") == link.id]:
+            remove(node)
+        self.set_content_type(link.part, None)
+        self._forget(link.part)
+        self.unlink_all(link.part)
+
+    def unlink_all(self, source: str) -> None:
+        self._forget(_links_part(source))
+
+    def set_content_type(self, part: str, content_type: str | None) -> None:
+        types = self.edit(_TYPES_PART)
+        for node in [node for node in types if node.get("PartName", "").lower() == f"/{part.lower()}"]:
+            remove(node)
+        if content_type:
+            etree.SubElement(types, f"{{{_TYPES}}}Override", PartName=f"/{part}", ContentType=content_type)
+
+    def save(self, stream: BinaryIO, progress: Progress = silent) -> None:
+        kept = [info for key, info in self._stored.items() if key not in self._edited]
+        done, total = 0, sum(info.file_size for info in kept)
+        # Level 3 packs a large sheet about as well as the default does, in half the time.
+        with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+            for part, root in sorted(self._edited.values(), key=lambda item: item[0] != _TYPES_PART):
+                archive.writestr(part, serialise(root))
+            for info in kept:
+                with self._archive.open(info) as source, archive.open(info.filename.replace("\\", "/"), "w") as copy:
+                    while chunk := source.read(_CHUNK):
+                        copy.write(chunk)
+                        done += len(chunk)
+                        progress("Writing the workbook", done, total)
+
+    def _forget(self, part: str) -> None:
+        self._stored.pop(part.lower(), None)
+        self._edited.pop(part.lower(), None)
+
+
+def _links_part(source: str) -> str:
+    folder, name = posixpath.split(source)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
+
+
+def _resolve(source: str, target: str) -> str:
+    path = posixpath.join("/", posixpath.dirname(source), unquote(target).replace("\\", "/"))
+    return posixpath.normpath(path).lstrip("/")

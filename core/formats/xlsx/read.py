@@ -1,0 +1,152 @@
+"""Reading a workbook's values as the text that a person sees."""
+
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from pathlib import Path
+
+from lxml import etree
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
+
+from studydesk.core.errors import StudydeskError
+from studydesk.core.formats.xlsx.cells import Area, position
+from studydesk.core.formats.xlsx.markup import tag, text_of
+from studydesk.core.formats.xlsx.notes import Place, read_notes
+from studydesk.core.formats.xlsx.opening import damage_reported, load, unpack
+from studydesk.core.text import bare, printable
+
+MAX_SHEET_CELLS = 30_000_000
+
+_CHUNK = 1 << 22
+_PAST_COLUMN_Z = re.compile(rb"""r=["']([A-Z]{2,3})\d+["'][^<>]*(?<!/)>""")
+_VALUED_ROW = re.compile(rb"""r=["'][A-Z]+(\d+)["'][^<>]*(?<!/)>""")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A sheet's text, with rows of equal length that start at A1."""
+
+    name: str
+    rows: list[list[str]]
+    merged: list[Area]
+
+
+class WorkbookReader:
+    def __init__(self, path: Path, data: bytes | None = None) -> None:
+        self.path = path
+        self.data = load(path) if data is None else data
+        book = unpack(path, self.data)
+        with damage_reported(path):
+            self._book = book if book and book.is_editable else None
+            self._parts = self._book.sheet_parts() if self._book else {}
+            self._values = CalamineWorkbook.from_filelike(io.BytesIO(self.data))
+        self.names = [sheet.name for sheet in self._values.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+
+    @property
+    def is_editable(self) -> bool:
+        return self._book is not None
+
+    def find(self, *names: str) -> str | None:
+        """The first of these sheets that the workbook has, whatever its case or spacing."""
+        return next((sheet for name in names for sheet in self.names if bare(sheet) == bare(name)), None)
+
+    def grid(self, name: str) -> Grid:
+        with damage_reported(self.path):
+            sheet = self._sheet(name)
+            merged = [Area(*first, *last) for first, last in sheet.merged_cell_ranges or []]
+            return Grid(name, [list(map(cell_text, row)) for row in sheet.to_python(skip_empty_area=False)], merged)
+
+    def rows(self, name: str) -> Iterator[list[str]]:
+        """A large sheet, a row at a time. Rows keep their numbers, but empty leading columns are left out."""
+        with damage_reported(self.path):
+            for row in self._sheet(name).iter_rows():
+                yield list(map(cell_text, row))
+
+    def values(self, name: str) -> list[list[object]]:
+        """The sheet with its numbers and dates as such."""
+        with damage_reported(self.path):
+            return [list(row) for row in self._sheet(name).to_python(skip_empty_area=False)]
+
+    def notes(self, name: str) -> dict[Place, str]:
+        with damage_reported(self.path):
+            return read_notes(self._book.package, self._parts[name]) if self._book else {}
+
+    def size(self, name: str) -> int:
+        """Roughly what reading the sheet costs, in bytes."""
+        with damage_reported(self.path):
+            return self._book.package.size(self._parts[name]) if self._book else len(self.data)
+
+    def first_row(self, name: str) -> list[str]:
+        """The text cells of a sheet's first row, without the cost of reading the rest."""
+        if not self._book:
+            return [text for text in next(self.rows(name), []) if text]
+        with damage_reported(self.path):
+            row = next(self._elements(self._parts[name], "row"), ())
+            cells = [cell for cell in row if cell.get("t") in ("s", "inlineStr") and len(cell)]
+            shared = self._shared_strings({int(cell[0].text or 0) for cell in cells if cell.get("t") == "s"})
+            texts = [shared[int(cell[0].text or 0)] if cell.get("t") == "s" else text_of(cell[0]) for cell in cells]
+            return [text for text in map(cell_text, texts) if text]
+
+    def _shared_strings(self, wanted: set[int]) -> dict[int, str]:
+        assert self._book
+        found: dict[int, str] = {}
+        for link in self._book.package.links(self._book.part, "sharedStrings") if wanted else []:
+            for index, item in enumerate(self._elements(link.part, "si")):
+                if index in wanted:
+                    found[index] = text_of(item)
+                    if len(found) == len(wanted):
+                        break
+                item.clear()
+        return found
+
+    def _elements(self, part: str, name: str) -> Iterator[etree._Element]:
+        assert self._book
+        with self._book.package.open(part) as stream:
+            for _, element in etree.iterparse(stream, tag=tag(name), resolve_entities=False, no_network=True):
+                yield element
+
+    def _sheet(self, name: str) -> CalamineSheet:
+        if self._book:
+            self._check_extent(name)
+        return self._values.get_sheet_by_name(name)
+
+    def _check_extent(self, name: str) -> None:
+        """calamine allocates the whole rectangle, so one value in a far corner would exhaust the memory.
+
+        Reading the part through zipfile also verifies its checksum.
+        """
+        wide = {found for chunk in self._chunks(name) for found in _PAST_COLUMN_Z.findall(chunk)}
+        if not wide:
+            return
+        columns = max(position(f"{found.decode()}1")[1] for found in wide) + 1
+        rows = max(int(found) for chunk in self._chunks(name) for found in _VALUED_ROW.findall(chunk))
+        if rows * columns > MAX_SHEET_CELLS:
+            raise StudydeskError(
+                f"{self.path}, sheet {name}, has values as far out as row {rows:,} and column {columns:,}. "
+                "Delete the stray cells, and save it again."
+            )
+
+    def _chunks(self, name: str) -> Iterator[bytes]:
+        assert self._book
+        with self._book.package.open(self._parts[name]) as stream:
+            tail = b""
+            while chunk := stream.read(_CHUNK):
+                yield tail + chunk
+                tail = chunk[-200:]
+
+
+def cell_text(value: object) -> str:
+    """Whole numbers have no `.0`, dates are ISO 8601, and blanks around text are dropped."""
+    if isinstance(value, str):
+        return printable(value).strip() if not value.isprintable() else value.strip()
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    if isinstance(value, datetime) and value.time() == time():
+        return value.date().isoformat()
+    if isinstance(value, date | time):
+        return value.isoformat()
+    return str(value)

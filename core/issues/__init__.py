@@ -1,0 +1,1 @@
+"""Comparing validation reports and carrying their comments forward. Internal."""

@@ -1,0 +1,1 @@
+"""From a Comparison to the annotated report, the reviewer's guide table and JSON. Internal."""

@@ -1,0 +1,1 @@
+"""From a validator's workbook to a Report. Internal."""

@@ -1,0 +1,98 @@
+"""A study is a folder, with its settings in studydesk.toml."""
+
+import os
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+from studydesk.core.errors import StudydeskError, file_error
+
+SETTINGS = "studydesk.toml"
+STATE = ".studydesk"
+FORMAT = 1
+
+_KEYS = {"study": ("name",), "paths": ("reports", "exports"), "issues": ("explanation",)}
+
+
+@dataclass(frozen=True)
+class Study:
+    root: Path
+    name: str
+    reports: Path
+    exports: Path
+    explanation: str | None = None
+    warnings: tuple[str, ...] = ()
+
+    def relative(self, path: Path) -> str:
+        """How a path is stored and shown: from the study's folder if it is inside, so that the study can move."""
+        full = Path(os.path.realpath(path))
+        return str(full.relative_to(self.root) if full.is_relative_to(self.root) else full)
+
+
+def open_study(folder: Path) -> Study:
+    """Any folder can be a study: without studydesk.toml it has the default settings."""
+    root = Path(os.path.realpath(folder))
+    if not os.path.isdir(root):  # noqa: PTH112 (Path.is_dir raises where access is denied)
+        raise StudydeskError(f"There is no folder {folder}. Name the study's folder.")
+    settings, warnings = _read_settings(root / SETTINGS)
+    return Study(
+        root,
+        name=settings.get("study.name", root.name),
+        reports=root / os.path.expanduser(settings.get("paths.reports", ".")),  # noqa: PTH111
+        exports=root / os.path.expanduser(settings.get("paths.exports", "exports")),  # noqa: PTH111
+        explanation=settings.get("issues.explanation"),
+        warnings=warnings,
+    )
+
+
+def find_study(folder: Path) -> Study | None:
+    """The study that this folder is, or is inside.
+
+    The home folder and the root do not count for what is below them: the app started there once must not
+    pool the comments of every study underneath.
+    """
+    start = Path(os.path.realpath(folder))
+    barred = {Path(os.path.realpath(os.path.expanduser("~"))), Path(start.anchor)}  # noqa: PTH111
+    for candidate in (start, *(parent for parent in start.parents if parent not in barred)):
+        if any(os.path.lexists(candidate / name) for name in (SETTINGS, STATE)):
+            return open_study(candidate)
+    return None
+
+
+def _read_settings(path: Path) -> tuple[dict[str, str], tuple[str, ...]]:
+    document = _parse(path)
+    version = document.pop("format", FORMAT)
+    if not isinstance(version, int):
+        raise StudydeskError(f"{path}: format must be a whole number. Write format = {FORMAT}.")
+    if version > FORMAT:
+        raise StudydeskError(f"{path} has format {version}, from a newer studydesk. Upgrade studydesk.")
+    settings, unknown = {}, []
+    for section, table in document.items():
+        if not isinstance(table, dict):
+            unknown.append(section)
+            continue
+        for key, value in table.items():
+            if key not in _KEYS.get(section, ()):
+                unknown.append(f"{section}.{key}")
+            elif not isinstance(value, str) or not value.isprintable():
+                raise StudydeskError(f"{path}: {key} in [{section}] must be plain text. Put it in 'single quotes'.")
+            elif value.strip():
+                settings[f"{section}.{key}"] = value.strip()
+    return settings, tuple(f"{SETTINGS}: {name} is not a setting, and was ignored." for name in unknown)
+
+
+def _parse(path: Path) -> dict[str, object]:
+    try:
+        data = path.read_bytes()
+    except FileNotFoundError:
+        return {}
+    except OSError as error:
+        raise file_error(path, "read", error) from error
+    try:
+        # Notepad marks both UTF-8 and UTF-16 with a byte-order mark.
+        text = data.decode("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
+        return tomllib.loads(text)
+    except UnicodeError as error:
+        raise StudydeskError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from error
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise StudydeskError(f"{path} is not valid TOML: {error}. Correct that line.") from error

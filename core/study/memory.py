@@ -1,0 +1,70 @@
+"""Where a study's entries are kept: in its own ledger, or in the user's data folder while the study is read-only."""
+
+import hashlib
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+import platformdirs
+
+from studydesk.core.errors import file_error
+from studydesk.core.study.folder import STATE, Study
+from studydesk.core.study.ledger import Entry, Ledger
+
+
+def user_folder(study: Study) -> Path:
+    """This user's own folder for what concerns one study."""
+    digest = hashlib.sha256(os.fsencode(study.root)).hexdigest()[:12]
+    return platformdirs.user_data_path("studydesk") / f"{study.root.name}-{digest}"
+
+
+class Memory:
+    """One reader's position in a study's entries. The shared ones come first, then any private ones."""
+
+    def __init__(self, study: Study, workflow: str) -> None:
+        self.study = study
+        self._workflow = workflow
+        self._shared = Ledger(study.root / STATE / "ledger.sqlite")
+        self._private = Ledger(user_folder(study) / "ledger.sqlite")
+        self._read_only = not _writable(self._shared.path)
+        self._positions = {self._shared: 0, self._private: 0}
+
+    @property
+    def notice(self) -> str | None:
+        if not self._read_only:
+            return None
+        return f"The study is read-only, so your edits go to {self._private.path}. Others see them once it is writable."
+
+    def news(self) -> list[Entry]:
+        """The entries made since the last call, by anyone."""
+        read = {ledger: ledger.read(self._workflow, position) for ledger, position in self._positions.items()}
+        self._positions = {ledger: position for ledger, (_, position) in read.items()}
+        return [entry for entries, _ in read.values() for entry in entries]
+
+    def append(self, entries: Sequence[Entry]) -> None:
+        if self._read_only and entries:
+            try:
+                self._private.path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+            except OSError as error:
+                raise file_error(self._private.path.parent, "create", error) from error
+        (self._private if self._read_only else self._shared).append(entries)
+
+    def hand_over(self) -> None:
+        """Move what was saved while the study was read-only into its ledger. Call this before `news`."""
+        private = self._private.path
+        if self._read_only or not private.exists():
+            return
+        entries, known = self._private.read()[0], self._shared.read()[0]
+        # A hand-over that was interrupted after its commit must not be repeated.
+        if entries and entries[-1] not in known:
+            self._shared.append(entries)
+        try:
+            private.replace(private.with_name("handed-over.sqlite"))
+        except OSError as error:
+            raise file_error(private, "rename", error) from error
+
+
+def _writable(ledger: Path) -> bool:
+    """SQLite needs the folder too, for its journal."""
+    folder = ledger.parent if os.path.lexists(ledger.parent) else ledger.parent.parent
+    return os.access(folder, os.W_OK | os.X_OK) and (not os.path.lexists(ledger) or os.access(ledger, os.W_OK))
