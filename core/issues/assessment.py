@@ -1,0 +1,139 @@
+"""An issue as a reviewer sees it: its outcome, its comments as they stand, and why it needs attention."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+from studydesk.core.issues import vocabulary
+from studydesk.core.issues.book import Book, Version
+from studydesk.core.issues.compare import Comparison, Outcome
+from studydesk.core.issues.links import ancestors
+from studydesk.core.issues.model import Status
+from studydesk.core.issues.quotes import quotes
+from studydesk.core.text import one_line
+
+DEFAULT_EXPLANATION = "Explanation"
+
+_EXPLAINING = ("explanation", "annotation", "justification", "rationale", "comment", "response", "reason", "note")
+_TRACKING = re.compile(r"owner|status|fix|assign|date|initials|programmer|priority|y/n|\bby\b|\bwho\b|typed in", re.I)
+
+
+class Reason(StrEnum):
+    CLASH = "clash"
+    DOUBT = "doubtful"
+    REWORDED = "reworded"
+    DUPLICATE = "duplicate"
+    STALE = "old count"
+    RETURNED = "returned"
+    UNEXPLAINED = "unexplained"
+    CHANGED = "count changed"
+
+
+@dataclass(frozen=True)
+class Assessed:
+    outcome: Outcome
+    comments: Mapping[str, str]  # by header, in the columns' order; blank ones are left out
+    clashes: tuple[tuple[str, Version], ...]  # each other text, with its column's header
+    stale: Mapping[str, int]  # the old count that a comment quotes, by header
+    explanation: str
+    reasons: tuple[Reason, ...]
+    attention: tuple[Reason, ...]  # the reasons that nobody has accepted
+
+    @property
+    def key(self) -> str:
+        return self.outcome.issue.key
+
+    @property
+    def is_current(self) -> bool:
+        return self.outcome.status != Status.RESOLVED
+
+    @property
+    def found(self) -> int | None:
+        return self.outcome.issue.found if self.is_current else None
+
+    @property
+    def change(self) -> int | None:
+        previous = self.outcome.previous_found
+        return None if previous is None or self.found is None else self.found - previous
+
+    def remarks(self) -> Iterator[str]:
+        """The lines of an export's Review column."""
+        outcome = self.outcome
+        if Reason.RETURNED in self.attention:
+            yield vocabulary.RETURNED
+        if Reason.REWORDED in self.attention and outcome.earlier:
+            yield vocabulary.REWORDED.format(one_line(outcome.earlier.message))
+        if Reason.DUPLICATE in self.attention:
+            yield vocabulary.DUPLICATE
+        if outcome.doubt:
+            yield vocabulary.DOUBT.format(outcome.doubt)
+        if Reason.STALE in self.attention:
+            yield from (vocabulary.QUOTES.format(header, count) for header, count in self.stale.items())
+        for header, rival in self.clashes:
+            text = one_line(rival.text)
+            yield vocabulary.CLASH.format(header, text if len(text) <= 300 else f"{text[:300]}...")
+
+
+def assess(outcome: Outcome, comparison: Comparison, book: Book, explaining: str | None) -> Assessed:
+    """`explaining` is the key of the column that holds the explanations."""
+    key, current = outcome.issue.key, outcome.status != Status.RESOLVED
+    cells = {header or column: book.cell(key, column) for column, header in book.columns.items()}
+    comments = {header: cell.text for header, cell in cells.items() if cell.text}
+    clashes = tuple((header, rival) for header, cell in cells.items() for rival in cell.rivals)
+    counts = _old_counts(outcome, comparison, book) if current and comments else []
+    stale = {
+        header: count
+        for header, text in comments.items()
+        for count in reversed(counts)
+        # Someone who wrote "was 12, now 14" about this very report knows the count.
+        if quotes(text, count)
+        and not (cells[header].history[-1].run == comparison.new.run and quotes(text, outcome.issue.found))
+    }
+    explanation = book.cell(key, explaining).text if explaining else ""
+    applies = {
+        Reason.CLASH: clashes,
+        Reason.DOUBT: outcome.doubt,
+        Reason.REWORDED: outcome.reworded,
+        Reason.DUPLICATE: outcome.guessed and comments,
+        Reason.STALE: stale,
+        Reason.RETURNED: outcome.returned,
+        Reason.UNEXPLAINED: current and not explanation,
+        Reason.CHANGED: outcome.status in (Status.MORE, Status.FEWER),
+    }
+    reasons = tuple(reason for reason, holds in applies.items() if holds)
+    accepted = book.accepted.get((key, comparison.id), "").split(", ")
+    attention = tuple(reason for reason in reasons if reason not in accepted or reason == Reason.CLASH)
+    return Assessed(outcome, comments, clashes, stale, explanation, reasons, attention)
+
+
+def likely_explanation(book: Book) -> str | None:
+    """The key of the column that seems to hold the explanations: one with text, by its name and then by its bulk."""
+
+    def likelihood(column: str) -> tuple[bool, int, int]:
+        header = book.columns[column].casefold()
+        bulk = sum(len(cells[column].text) for cells in book.cells.values() if column in cells)
+        return bulk > 0, -next((n for n, word in enumerate(_EXPLAINING) if word in header), len(_EXPLAINING)), bulk
+
+    columns = [
+        column
+        for column, header in book.columns.items()
+        if header and (not _TRACKING.search(header) or any(word in header.casefold() for word in _EXPLAINING[:5]))
+    ]
+    return max(columns, key=likelihood, default=None)
+
+
+def counts_by_run(book: Book, key: str) -> list[int | None]:
+    """The issue's count in each report seen, oldest first, under any of its wordings; None where it was absent."""
+    keys = ancestors(book, key)
+    return [next((run.counts[k] for k in keys if k in run.counts), None) for run in book.runs_in_order()]
+
+
+def _old_counts(outcome: Outcome, comparison: Comparison, book: Book) -> list[int]:
+    """Latest first. A comment can have been out of date for several reports."""
+    counts = [outcome.previous_found]
+    for issue in filter(None, (outcome.earlier, outcome.issue)):
+        counts += [issue.found, issue.recorded.previous_found, *issue.recorded.quoted_counts]
+    history = zip(book.runs_in_order(), counts_by_run(book, outcome.issue.key), strict=True)
+    counts += reversed([count for run, count in history if run.moment < comparison.new.moment])
+    return [count for count in dict.fromkeys(counts) if count is not None and count != outcome.issue.found]

@@ -1,0 +1,144 @@
+"""Writing the comments and the changes into a report's own Issue Summary. No row or column moves."""
+
+from collections.abc import Mapping, Sequence
+
+from studydesk.core.formats.xlsx.cells import Area
+from studydesk.core.formats.xlsx.listing import BODY, fitting_height, fitting_width
+from studydesk.core.formats.xlsx.notes import Place, read_notes, set_notes
+from studydesk.core.formats.xlsx.sheet import Sheet, Value
+from studydesk.core.formats.xlsx.styles import Look
+from studydesk.core.formats.xlsx.workbook import Workbook
+from studydesk.core.issues import vocabulary
+from studydesk.core.issues.assessment import Assessed
+from studydesk.core.issues.model import Layout, Status
+from studydesk.core.text import bare
+
+_FILLS = {Status.FEWER: vocabulary.FEWER_FILL, Status.MORE: vocabulary.MORE_FILL}
+_OUR_FILLS = (vocabulary.FEWER_FILL, vocabulary.MORE_FILL, vocabulary.NEW_FILL)
+_TEXT = Look(wrap=True, vertical="top", horizontal="left", general=True)
+_NUMBER = Look(vertical="top", horizontal="right", general=True)
+_COMMENT_WIDTH = 40
+
+
+class SummaryWriter:
+    def __init__(self, book: Workbook, layout: Layout, grid: Sequence[Sequence[str]], places: Mapping[str, int | None]):
+        """`places` has each comment column's header, with the column that it has on the sheet already, if any."""
+        self._book, self._layout, self._grid = book, layout, grid
+        self._sheet: Sheet = book.sheet(layout.sheet)
+        free = iter(range(len(layout.headers), len(layout.headers) + len(places) + len(vocabulary.COMPUTED)))
+        self._comments = {header: next(free) if place is None else place for header, place in places.items()}
+        self._computed = {n: layout.computed[n] if n in layout.computed else next(free) for n in vocabulary.COMPUTED}
+        theirs = set(map(bare, places))
+        self.computed_headers = [name + vocabulary.OURS * (bare(name) in theirs) for name in vocabulary.COMPUTED]
+        self.header_style = self._sheet.style(layout.header_row, layout.fields["message"])
+        self._headers = dict(enumerate(layout.headers))
+        self._headers |= {column: header for header, column in self._comments.items()}
+        self._headers |= dict(zip(self._computed.values(), self.computed_headers, strict=True))
+
+    def write(self, issues: Sequence[Assessed], explaining: str | None) -> None:
+        layout, sheet = self._layout, self._sheet
+        area = Area(layout.header_row, min(layout.fields.values()), layout.last_row, max(self._headers))
+        area = area._replace(left=min(area.left, *self._comments.values(), *self._computed.values()))
+        sheet.unmerge(area)
+        rows = {issue.outcome.issue.row: self._values(issue) for issue in issues}
+        widths = self._widths(list(rows.values()), explaining)
+        self._write_header(widths)
+        for row in layout.groups:
+            self._write_group(row, area)
+        for issue in issues:
+            row = issue.outcome.issue.row
+            self._write_row(row, rows[row])
+            self._mark(row, issue)
+            sheet.show_row(row, fitting_height((rows[row][column], width) for column, width in widths.items()))
+        self._write_notes(issues)
+        for column, width in widths.items():
+            sheet.set_width(column, width)
+        if layout.header_row < 6:  # freezing a tall title block would leave little room to scroll in
+            sheet.freeze(layout.header_row + 1)
+        sheet.print_one_page_wide()
+        headers = [self._headers.get(column, "") for column in range(area.left, area.right + 1)]
+        self._book.set_filter(layout.sheet, sheet, area, headers)
+        sheet.update_dimension()
+
+    def _values(self, assessed: Assessed) -> dict[int, Value]:
+        issue, fields = assessed.outcome.issue, self._layout.fields
+        computed = (assessed.outcome.status, assessed.outcome.previous_found, assessed.change)
+        return {
+            **{column: self._stored(issue.row, column) for column in fields.values()},
+            fields["dataset"]: issue.dataset,
+            fields["rule"]: issue.rule,
+            fields["message"]: issue.message,
+            fields["found"]: issue.found,
+            **{column: assessed.comments.get(header) for header, column in self._comments.items()},
+            **dict(zip(self._computed.values(), (*computed, "\n".join(assessed.remarks())), strict=True)),
+        }
+
+    def _stored(self, row: int, column: int) -> str:
+        return self._grid[row][column] if column < len(self._grid[row]) else ""
+
+    def _put(self, row: int, column: int, value: Value) -> None:
+        """A cell that says this already keeps its formula, link, date format or coloured words."""
+        if self._stored(row, column) != ("" if value is None else str(value)):
+            self._sheet.write(row, column, value)
+
+    def _widths(self, rows: list[dict[int, Value]], explaining: str | None) -> dict[int, int]:
+        roomy = self._comments.get(explaining or "")
+        return {
+            column: fitting_width(
+                self._headers[column], (row[column] for row in rows), _COMMENT_WIDTH if column == roomy else 8
+            )
+            for column in (*self._layout.fields.values(), *self._comments.values(), *self._computed.values())
+        }
+
+    def _write_header(self, widths: dict[int, int]) -> None:
+        row = self._layout.header_row
+        for column in (*self._comments.values(), *self._computed.values()):
+            self._put(row, column, self._headers[column])
+            self._sheet.restyle(row, column, Look(bold=True, wrap=True), self.header_style)
+        self._sheet.show_row(
+            row, fitting_height((self._headers[column], width) for column, width in widths.items()) + 4
+        )
+
+    def _write_group(self, row: int, area: Area) -> None:
+        style = self._sheet.style(row, self._layout.fields["dataset"])
+        for column in range(area.left, area.right + 1):
+            self._sheet.restyle(row, column, Look(), style)
+        self._sheet.show_row(row)
+
+    def _write_row(self, row: int, values: dict[int, Value]) -> None:
+        sheet, fields = self._sheet, self._layout.fields
+        # Found has the table's borders and font, without the underline of the rule's and message's links.
+        plain = sheet.styles.derive(sheet.style(row, fields["found"]), Look(fill=""))
+        for column, value in values.items():
+            kept = self._stored(row, column) == ("" if value is None else str(value))
+            self._put(row, column, value)
+            if column in self._computed.values():
+                sheet.restyle(row, column, _NUMBER if isinstance(value, int) else _TEXT, plain)
+            elif column >= len(self._layout.headers) or (column == fields["dataset"] and not kept):
+                sheet.restyle(row, column, _TEXT, plain)
+            else:
+                ours = self._layout.computed and sheet.styles.fill_of(sheet.style(row, column)) in _OUR_FILLS
+                sheet.restyle(row, column, Look(fill="", wrap=True, vertical="top") if ours else BODY)
+
+    def _mark(self, row: int, issue: Assessed) -> None:
+        status, column = issue.outcome.status, self._computed[vocabulary.STATUS]
+        if status == Status.NEW:
+            self._sheet.restyle(row, column, Look(fill=vocabulary.NEW_FILL, bold=True))
+            for name in ("dataset", "rule", "message", "found"):
+                self._sheet.restyle(row, self._layout.fields[name], Look(fill=vocabulary.NEW_FILL))
+        elif status in _FILLS:
+            for column in self._counted_columns():
+                self._sheet.restyle(row, column, Look(fill=_FILLS[status]))
+
+    def _counted_columns(self) -> list[int]:
+        return [self._layout.fields["found"], *sorted(self._comments.values())[:1]]
+
+    def _write_notes(self, issues: Sequence[Assessed]) -> None:
+        """Last time's counts go; a person's own note stays, with the count below it."""
+        before = read_notes(self._book.package, self._sheet.part)
+        notes: dict[Place, str] = {place: vocabulary.COUNT_NOTE.sub("", text) for place, text in before.items()}
+        for issue in issues:
+            for column in self._counted_columns() if issue.outcome.status in _FILLS else ():
+                place = (issue.outcome.issue.row, column)
+                notes[place] = f"{notes.get(place, '')}\nPrevious Found: {issue.outcome.previous_found}".lstrip("\n")
+        set_notes(self._sheet, {place: text for place, text in notes.items() if text != before.get(place)}, "studydesk")

@@ -1,0 +1,91 @@
+"""The annotated report: a copy of the newer one, which serves as next time's older one."""
+
+from collections.abc import Sequence
+from itertools import count
+from pathlib import Path
+
+from studydesk.core.errors import StudydeskError
+from studydesk.core.formats.xlsx.cells import MAX_CELL_CHARACTERS
+from studydesk.core.formats.xlsx.convert import values_as_xlsx
+from studydesk.core.formats.xlsx.listing import write_listing
+from studydesk.core.formats.xlsx.opening import damage_reported, unpack
+from studydesk.core.formats.xlsx.read import WorkbookReader
+from studydesk.core.formats.xlsx.sheet import Value
+from studydesk.core.formats.xlsx.workbook import Workbook
+from studydesk.core.issues import vocabulary
+from studydesk.core.issues.assessment import DEFAULT_EXPLANATION, Assessed
+from studydesk.core.issues.export.sheets import clash_table, resolved_table, trend_table
+from studydesk.core.issues.export.summary import SummaryWriter
+from studydesk.core.issues.review import Review, fits_a_cell
+from studydesk.core.text import bare, printable
+
+SUFFIXES = (".xlsx", ".xlsm")
+
+
+def annotated_report(
+    review: Review, issues: Sequence[Assessed], target: Path, export_id: str, facts: Sequence[tuple[str, str]]
+) -> tuple[Workbook, list[str]]:
+    """The workbook, ready to save, and warnings about what it could not keep."""
+    _check_lengths(issues)
+    report = review.new
+    reader = WorkbookReader(report.path, report.data)
+    book = unpack(report.path, report.data if reader.is_editable else values_as_xlsx(reader))
+    assert book
+    name, warnings = printable(report.path.name), []
+    if not reader.is_editable:
+        warnings.append(
+            f"{name} is not in the usual .xlsx format: the export has its values, not its formats or links."
+        )
+    if book.has_macros and target.suffix.lower() != ".xlsm":
+        warnings.append(f"The macros of {name} are left out. Export to an .xlsm file to keep them.")
+
+    columns = review.columns
+    on_sheet = review.book.known_columns([*report.layout.comments])
+    at = {key: report.layout.comments[header] for header, key in on_sheet.items()}
+    places = {header: at.get(key) for key, header in columns.items()} or {DEFAULT_EXPLANATION: None}
+    with damage_reported(report.path):
+        book.allow_macros(target.suffix.lower() == ".xlsm")
+        summary = SummaryWriter(book, report.layout, reader.grid(report.layout.sheet).rows, places)
+        explaining = columns.get(review.explaining or "", DEFAULT_EXPLANATION)
+        summary.write([issue for issue in issues if issue.is_current], explaining)
+        tables = {
+            vocabulary.RESOLVED_SHEET: resolved_table(review, issues, list(places)),
+            vocabulary.CLASHES_SHEET: clash_table(issues),
+            vocabulary.TREND_SHEET: trend_table(review, issues),
+        }
+        added = []
+        for title, (headers, rows) in tables.items():
+            sheet = _sheet_name(title, reader.names, report.additions.sheets)
+            # A sheet from an earlier export is emptied, never removed: formulas may refer to it.
+            if rows or title == vocabulary.RESOLVED_SHEET or sheet in reader.names:
+                write_listing(book, sheet, headers, rows, summary.header_style)
+                added.append(sheet)
+        about: list[Sequence[Value]] = [
+            *facts,
+            (vocabulary.FORMAT_FACT, vocabulary.EXPORT_FORMAT),
+            (vocabulary.ID_FACT, export_id),
+            (vocabulary.COLUMNS_FACT, ", ".join(summary.computed_headers)),
+            (vocabulary.SHEETS_FACT, ", ".join(added)),
+            *(("Warning", text[: MAX_CELL_CHARACTERS // 2]) for text in (*review.warnings(issues), *warnings)),
+        ]
+        sheet = _sheet_name(vocabulary.ABOUT_SHEET, reader.names, report.additions.sheets)
+        write_listing(book, sheet, vocabulary.ABOUT_HEADERS, about, summary.header_style)
+    return book, warnings
+
+
+def _sheet_name(title: str, existing: Sequence[str], ours: frozenset[str]) -> str:
+    """Our sheet from last time, or else a name that none of the user's sheets has."""
+    earlier = [name for name in existing if name in ours and bare(name).startswith(bare(title))]
+    names = (title + vocabulary.OURS * (n > 0) + (f" {n}" if n > 1 else "") for n in count())
+    taken = {name.casefold() for name in existing}
+    return earlier[0] if earlier else next(name for name in names if name.casefold() not in taken)
+
+
+def _check_lengths(issues: Sequence[Assessed]) -> None:
+    for issue in issues:
+        for header, text in (*issue.comments.items(), *((header, rival.text) for header, rival in issue.clashes)):
+            if not fits_a_cell(text):
+                raise StudydeskError(
+                    f"{header} of {issue.outcome.issue.label} is over Excel's limit of {MAX_CELL_CHARACTERS:,} "
+                    "characters a cell. Shorten it."
+                )

@@ -1,0 +1,132 @@
+"""A validation report, as it was read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from functools import cached_property
+from pathlib import Path
+
+from studydesk.core.issues.identity import digest
+
+
+class Status(StrEnum):
+    NEW = "new"
+    MORE = "more"
+    FEWER = "fewer"
+    SAME = "same"
+    RESOLVED = "resolved"
+
+
+@dataclass(frozen=True)
+class Recorded:
+    """What one of our exports says about an issue, beside its comments."""
+
+    status: Status | None = None
+    previous_found: int | None = None
+    quoted_counts: tuple[int, ...] = ()
+    last_seen: str = ""
+
+
+@dataclass(frozen=True)
+class Issue:
+    key: str
+    dataset: str
+    rule: str
+    message: str
+    severity: str
+    found: int
+    comments: Mapping[str, str] = field(default_factory=dict)  # by header; blank cells are left out
+    rivals: tuple[tuple[str, str], ...] = ()  # header and text of comments that someone has yet to choose between
+    row: int = -1
+    recorded: Recorded = field(default_factory=Recorded)
+
+    @property
+    def label(self) -> str:
+        return f"{self.dataset} {self.rule}".strip()
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where things are on the Issue Summary sheet. Rows and columns count from 0."""
+
+    sheet: str
+    header_row: int
+    last_row: int
+    headers: tuple[str, ...]  # as they stand, one for each column in use
+    fields: Mapping[str, int]  # the validator's columns: dataset, rule, message, found, severity, publisher
+    computed: Mapping[str, int]  # the columns that our export added
+    comments: Mapping[str, int]
+    groups: tuple[int, ...] = ()  # the rows that only name a dataset
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """What the validator says about its own run. Text is blank where it says nothing."""
+
+    generated: str = ""
+    standard: str = ""
+    engine: str = ""
+    terminology: str = ""
+    meddra: str = ""
+    define: str = ""
+    part: str = ""
+    problems: tuple[str, ...] = ()
+    processed: frozenset[str] | None = None  # None if the report does not list its datasets
+    unprocessed: Mapping[str, str] = field(default_factory=dict)  # the reason, by dataset
+
+
+@dataclass(frozen=True)
+class Rule:
+    description: str
+    outcome: str = ""  # CORE says whether each rule ran
+
+
+@dataclass(frozen=True)
+class Additions:
+    """What a report holds if it is one of our exports."""
+
+    export_id: str = ""
+    computed: tuple[str, ...] = ()  # the headers of the columns that it added
+    sheets: frozenset[str] = frozenset()
+    resolved: tuple[Issue, ...] = ()
+    resolved_columns: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Report:
+    path: Path
+    data: bytes = field(repr=False)
+    sha256: str
+    modified: float
+    validator: str
+    family: str  # SDTM, ADaM, SEND or Define-XML; blank if the report does not say
+    conditions: Conditions
+    issues: tuple[Issue, ...]
+    layout: Layout
+    rules: Mapping[str, Rule]
+    additions: Additions
+    warnings: tuple[str, ...]
+
+    @cached_property
+    def run(self) -> str:
+        """Identifies the validation run: an annotated copy or an export has the same one."""
+        return digest(self.conditions.generated, *sorted(f"{issue.key}={issue.found}" for issue in self.issues))
+
+    @property
+    def source(self) -> str:
+        """Identifies the workbook through edits in Excel, even ones that delete rows."""
+        return self.additions.export_id or digest(self.conditions.generated or self.run)
+
+    @cached_property
+    def generated(self) -> datetime | None:
+        try:
+            return datetime.fromisoformat(self.conditions.generated)
+        except ValueError:
+            return None
+
+    @property
+    def moment(self) -> str:
+        """When it was run by the validator's clock, or else when it was saved. These sort as text."""
+        time = self.generated or datetime.fromtimestamp(self.modified)
+        return time.replace(tzinfo=None).isoformat(timespec="seconds")

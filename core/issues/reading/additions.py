@@ -1,0 +1,87 @@
+"""Reading back the sheets that our own export added."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from studydesk.core.errors import StudydeskError
+from studydesk.core.formats.xlsx.read import WorkbookReader
+from studydesk.core.issues import vocabulary
+from studydesk.core.issues.identity import issue_key, stem
+from studydesk.core.issues.model import Additions, Issue, Recorded
+from studydesk.core.issues.reading.columns import Rows, comment_columns, parse_count
+from studydesk.core.issues.reading.summary import quoted_counts, typed_over
+from studydesk.core.text import bare
+
+Rivals = dict[str, list[tuple[str, str]]]
+
+
+def read_additions(reader: WorkbookReader) -> tuple[Additions, Rivals]:
+    """Our sheets are known by their headers, so that a user's own sheet of the same name is left alone."""
+    facts: dict[str, str] = {}
+    sheets: set[str] = set()
+    for name, _, rows in _tables(reader, vocabulary.ABOUT_SHEET, vocabulary.ABOUT_HEADERS[:1]):
+        facts = {texts[0]: texts[1] for row in rows if len(texts := [text for text in row if text]) > 1}
+        sheets |= {name, *facts.get(vocabulary.SHEETS_FACT, "").split(", ")}
+    if (parse_count(facts.get(vocabulary.FORMAT_FACT, "")) or 0) > vocabulary.EXPORT_FORMAT:
+        raise StudydeskError(f"{reader.path} was exported by a newer studydesk. Upgrade studydesk.")
+
+    resolved: list[Issue] = []
+    resolved_columns: list[str] = []
+    for name, headers, rows in _tables(reader, vocabulary.RESOLVED_SHEET, ("Dataset", "Rule", "Message", "Last Seen")):
+        ours = _places(headers, (*vocabulary.RESOLVED_HEADERS, vocabulary.KEY))
+        comments = comment_columns(headers, rows, list(ours.values()))
+        resolved += [_resolved(row, ours, comments) for row in rows if row[ours["Rule"]] or row[ours["Message"]]]
+        resolved_columns += comments
+        sheets.add(name)
+
+    rivals: Rivals = defaultdict(list)
+    needed = ("Dataset", "Rule", "Message", "Column", "Other Text")
+    for name, headers, rows in _tables(reader, vocabulary.CLASHES_SHEET, needed):
+        ours = _places(headers, vocabulary.CLASH_HEADERS)
+        for cells in ({header: row[column] for header, column in ours.items()} for row in rows):
+            if cells["Column"] and cells["Other Text"]:
+                rivals[_key(cells)].append((cells["Column"], cells["Other Text"]))
+        sheets.add(name)
+
+    additions = Additions(
+        export_id=facts.get(vocabulary.ID_FACT, ""),
+        computed=tuple(filter(None, facts.get(vocabulary.COLUMNS_FACT, "").split(", "))),
+        sheets=frozenset(sheets.intersection(reader.names)),
+        resolved=tuple(replace(issue, rivals=tuple(rivals.get(issue.key, ()))) for issue in resolved),
+        resolved_columns=tuple(resolved_columns),
+    )
+    return additions, rivals
+
+
+def _tables(reader: WorkbookReader, title: str, needed: Sequence[str]) -> Iterator[tuple[str, Sequence[str], Rows]]:
+    for name in reader.names:
+        if bare(title) in bare(name):
+            rows = reader.grid(name).rows
+            top = next((n for n, row in enumerate(rows) if len(_places(row, needed)) == len(needed)), None)
+            if top is not None:
+                yield name, rows[top], rows[top + 1 :]
+
+
+def _places(headers: Sequence[str], wanted: Sequence[str]) -> dict[str, int]:
+    names = [bare(header) for header in headers]
+    spellings = [(header, bare(header + ending)) for header in wanted for ending in ("", vocabulary.OURS)]
+    return {header: names.index(name) for header, name in spellings if name in names}
+
+
+def _key(cells: dict[str, str]) -> str:
+    """The stored key only tells duplicates apart: the row's own words say which issue it is."""
+    key, stored = issue_key(cells["Dataset"], cells["Rule"], cells["Message"]), cells.get(vocabulary.KEY, "")
+    return stored if stem(stored) == key else key
+
+
+def _resolved(row: Sequence[str], ours: dict[str, int], columns: dict[str, int]) -> Issue:
+    cells = defaultdict(str, {header: row[column] for header, column in ours.items()})
+    comments = {header: row[column] for header, column in columns.items() if row[column]}
+    return Issue(
+        _key(cells),
+        *(cells["Dataset"], cells["Rule"], cells["Message"], cells["Severity"]),
+        found=parse_count(cells[vocabulary.PREVIOUS_FOUND]) or 0,
+        comments=typed_over(vocabulary.REVIEW, cells[vocabulary.REVIEW], comments),
+        recorded=Recorded(quoted_counts=quoted_counts(cells[vocabulary.REVIEW]), last_seen=cells["Last Seen"]),
+    )

@@ -1,0 +1,224 @@
+"""A comparison under review: what the app and the command line both work on."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from studydesk.core.errors import StudydeskError
+from studydesk.core.formats.xlsx.cells import MAX_CELL_CHARACTERS, excel_length
+from studydesk.core.issues import links
+from studydesk.core.issues.assessment import DEFAULT_EXPLANATION, Assessed, Reason, assess, likely_explanation
+from studydesk.core.issues.book import CLEARED, Book
+from studydesk.core.issues.compare import compare_reports, series_of
+from studydesk.core.issues.identity import column_key, rule_name
+from studydesk.core.issues.journal import Journal
+from studydesk.core.issues.model import Report, Status
+from studydesk.core.issues.order import in_order
+from studydesk.core.issues.pickup import file_state, pick_up
+from studydesk.core.issues.reading.report import read_report
+from studydesk.core.progress import Progress, silent
+from studydesk.core.study.folder import Study
+from studydesk.core.study.ledger import Entry
+from studydesk.core.text import counted, one_line, printable, some
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """What was written for the same rule in other datasets."""
+
+    datasets: tuple[str, ...]
+    comments: dict[str, str]  # by column key
+
+
+def open_review(
+    paths: Sequence[Path], study: Study | None = None, *, as_given: bool = False, progress: Progress = silent
+) -> "Review":
+    """Read one report or two. Nothing is written until `Review.save`."""
+    reports, problems = [], []
+    for number, path in enumerate(paths):
+        progress(f"Reading {printable(path.name)}", number, len(paths) + 1)
+        try:
+            reports.append(read_report(path))
+        except StudydeskError as error:
+            problems.append(str(error))
+    if problems:
+        raise StudydeskError("\n".join(dict.fromkeys(problems)))
+    progress("Comparing", len(paths), len(paths) + 1)
+    if len(reports) == 1:
+        return Review(None, reports[0], "", study)
+    return Review(*in_order(reports[0], reports[1], as_given), study)
+
+
+class Review:
+    def __init__(self, old: Report | None, new: Report, ordered_by: str, study: Study | None) -> None:
+        self.old, self.new, self.ordered_by, self.study = old, new, ordered_by, study
+        self._journal = Journal(series_of(old, new), study)
+        self._chosen = study.explanation if study else None
+        self._notes = [*(study.warnings if study else ()), *filter(None, [self._journal.notice])]
+        self.pick_up_known_files()
+        for report in filter(None, (old, new)):
+            self._notes += pick_up(self.book, report, self.stored_path(report.path), leads=report is new)
+        self._compare()
+
+    @property
+    def book(self) -> Book:
+        return self._journal.book
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """Each comment column's header, by its key."""
+        used = {column for cells in self.book.cells.values() for column, cell in cells.items() if cell.text}
+        return {key: header or key for key, header in self.book.columns.items() if header or key in used}
+
+    @property
+    def explaining(self) -> str | None:
+        """The key of the column that holds the explanations."""
+        chosen = self.book.known_columns([self._chosen]).get(self._chosen) if self._chosen else None
+        return chosen or likely_explanation(self.book)
+
+    def explain_with(self, header: str) -> None:
+        if not self.book.known_columns([header]):
+            have = some(list(self.columns.values()), 20) or "none"
+            raise StudydeskError(f'There is no comment column "{header}". Choose from those there are: {have}.')
+        self._chosen = header
+
+    def issues(self) -> list[Assessed]:
+        explaining = self.explaining
+        return [assess(outcome, self.comparison, self.book, explaining) for outcome in self.comparison.outcomes]
+
+    def warnings(self, issues: Sequence[Assessed]) -> list[str]:
+        warnings = [*self.comparison.warnings, *self._notes]
+        if self._chosen and not self.book.known_columns([self._chosen]) and self.columns:
+            warnings.append(
+                f'There is no comment column "{self._chosen}", which studydesk.toml names for explanations.'
+            )
+        for reason, text in (
+            (Reason.CLASH, "Comments clash, and both texts are kept, on {}: {}."),
+            (Reason.STALE, "A comment quotes an old count on {}: {}."),
+            (Reason.REWORDED, "Check the match of {} whose message was reworded: {}."),
+            (Reason.DUPLICATE, "Check the comments of {} that only a count tells from another row: {}."),
+        ):
+            if labels := [issue.outcome.issue.label for issue in issues if reason in issue.attention]:
+                warnings.append(text.format(counted(len(labels), "issue"), some(labels)))
+        return warnings
+
+    def suggestions(self, target: Assessed) -> list[Suggestion]:
+        """Those for the same message come first, and then the most used."""
+        issue, found = target.outcome.issue, dict[tuple[tuple[str, str], ...], list[str]]()
+        others = [other for other in self.book.issues.values() if rule_name(other.rule) == rule_name(issue.rule)]
+        replaced, close = links.superseded(self.book), set()
+        for other in others:
+            cells = self.book.cells.get(other.key, {})
+            texts = tuple((column, cells[column].text) for column in self.book.columns if column in cells)
+            texts = tuple((column, text) for column, text in texts if text)
+            if texts and other.key != issue.key and other.key not in replaced:
+                found.setdefault(texts, []).append(other.dataset)
+                close |= {texts} if other.message == issue.message else set()
+        ranked = sorted(found, key=lambda texts: (texts not in close, -len(found[texts])))
+        return [Suggestion(tuple(dict.fromkeys(found[texts])), dict(texts)) for texts in ranked]
+
+    def save(self) -> bool:
+        """Write to the ledger. True if someone else's entries came in too."""
+        changed = self._journal.sync()
+        if changed:
+            self._compare()
+        return changed
+
+    def type(self, key: str, column: str, old: str, new: str, edit: str) -> None:
+        """`old` is the text that the writer last saw, and `edit` names their spell of typing."""
+        if (text := storable(new)) != old:
+            entry = self.book.record("comment", key, column, old, text, run=self.new.run, edit=edit)
+            self._journal.step("the edit", [entry])
+
+    def write(self, keys: Iterable[str], texts: dict[str, str]) -> None:
+        """Give each of these issues these comments, by column key."""
+        entries = [entry for key in keys for column, text in texts.items() for entry in self._set(key, column, text)]
+        self._journal.step(counted(len(entries), "comment"), entries)
+
+    def settle(self, key: str, column: str, text: str) -> None:
+        """End a clash with this text. The others stay in the comment's history."""
+        rivals = self.book.cell(key, column).rivals
+        entries = [self.book.record("rival", key, column, r.text, origin=r.author, run=r.run) for r in list(rivals)]
+        self._journal.step("the choice", entries + self._set(key, column, "" if text == CLEARED else text))
+
+    def add_column(self, header: str = DEFAULT_EXPLANATION) -> str:
+        header = one_line(header)
+        if not header or len(header) > 255:
+            raise StudydeskError("A column needs a name, of up to 255 characters.")
+        if column_key(header) in map(column_key, self.columns.values()):
+            raise StudydeskError(f'There is a column "{header}" already. Choose another name.')
+        fields = [self.new.layout.headers[column] for column in self.new.layout.fields.values()]
+        if column_key(header) in map(column_key, fields):
+            raise StudydeskError(f'The validator has a column "{header}". Choose another name.')
+        entry = self.book.add_column(header)
+        self._journal.step(f'adding "{header}"', [entry])
+        return entry.subject
+
+    def accept(self, issues: Iterable[Assessed], accepted: bool = True) -> None:
+        """Accepting covers the reasons that there are now: a later one asks for attention again."""
+        entries = []
+        for issue in issues:
+            place = (issue.key, self.comparison.id)
+            old, new = self.book.accepted.get(place, ""), ", ".join(issue.reasons) if accepted else ""
+            entries += [self.book.record("accept", *place, old, new)] if old != new else []
+        self._journal.step("accepting" if accepted else "reopening", entries)
+
+    def reject_match(self, issue: Assessed) -> None:
+        assert issue.outcome.earlier
+        self._journal.step("the split", links.reject(self.book, issue.outcome.earlier.key, issue.key, self.new.run))
+        self._compare()
+
+    def undo(self) -> str | None:
+        return self._after(self._journal.undo())
+
+    def redo(self) -> str | None:
+        return self._after(self._journal.redo())
+
+    def stored_path(self, path: Path) -> str:
+        return self.study.relative(path) if self.study else str(path.absolute())
+
+    def _after(self, step: str | None) -> str | None:
+        self._compare()
+        return step
+
+    def _set(self, key: str, column: str, text: str) -> list[Entry]:
+        old, new = self.book.cell(key, column).text, storable(text)
+        return [self.book.record("comment", key, column, old, new, run=self.new.run)] if old != new else []
+
+    def _compare(self) -> None:
+        """Pairing depends on the links alone, among the things that can change during a review."""
+        if getattr(self, "_links", None) != self.book.links:
+            self.comparison = compare_reports(self.old, self.new, self.book)
+            self._links = dict(self.book.links)
+
+    def pick_up_known_files(self) -> None:
+        """Exports and annotated reports that someone has saved since they were last read."""
+        if not self.study:
+            return
+        opened = {self.stored_path(report.path) for report in (self.old, self.new) if report}
+        known = [(source, path, seen.state) for (source, path), seen in self.book.sightings.items() if path]
+        for path in dict.fromkeys(path for _, path, _ in known if path not in opened):
+            if file_state(self.study.root / path) in ("", *(state for _, other, state in known if other == path)):
+                continue
+            try:
+                report = read_report(self.study.root / path)
+            except StudydeskError as error:
+                self._notes.append(f"Edits in a known workbook could not be picked up. {error}")
+                continue
+            if (report.source, path) in self.book.sightings:
+                self._notes += [*pick_up(self.book, report, path), *report.warnings]
+
+
+def storable(text: str) -> str:
+    """A comment as a workbook will give it back, so that the round trip is not mistaken for an edit."""
+    return printable(text).strip()
+
+
+def fits_a_cell(text: str) -> bool:
+    return excel_length(text) <= MAX_CELL_CHARACTERS
+
+
+def tally(issues: Iterable[Assessed]) -> dict[Status, int]:
+    counts = Counter(issue.outcome.status for issue in issues if not issue.outcome.long_gone)
+    return {status: counts[status] for status in Status}

@@ -1,0 +1,33 @@
+"""The names and phrases that an export writes and that reading it back relies on. They are part of its format."""
+
+import re
+
+EXPORT_FORMAT = 1
+
+STATUS, PREVIOUS_FOUND, CHANGE, REVIEW = COMPUTED = ("Status", "Previous Found", "Change", "Review")
+OURS = " (studydesk)"  # added to the name of our column or sheet where the user has one of that name
+
+RESOLVED_SHEET, CLASHES_SHEET, TREND_SHEET, ABOUT_SHEET = "Resolved", "Clashes", "Trend", "About"
+KEY = "studydesk key"
+RESOLVED_HEADERS = ("Dataset", "Rule", "Message", "Severity", PREVIOUS_FOUND, "Last Seen", REVIEW)
+CLASH_HEADERS = ("Dataset", "Rule", "Message", "Column", "Text in Use", "Other Text", "Other Text From", KEY)
+ABOUT_HEADERS = ("About this export", "Value")
+FORMAT_FACT, ID_FACT, COLUMNS_FACT, SHEETS_FACT = "Export format", "Export ID", "Computed columns", "Added sheets"
+
+FEWER_FILL, MORE_FILL, NEW_FILL = "85FF85", "FF8585", "FFFF99"
+COUNT_NOTE = re.compile(r"\s*Previous Found: \d+\s*$")
+
+# Each line of the Review column is one of these; any other line was typed by a person.
+RETURNED = "Returned after being resolved"
+REWORDED = 'Reworded from "{}"'
+DUPLICATE = "One of several identical rows: check that its comments are its own"
+QUOTES = "{} quotes the old count {}"
+CLASH = 'Clash in {}; the other text is "{}"'
+DOUBT = "May not be resolved ({})"
+REVIEW_LINE = re.compile(
+    "|".join(
+        re.escape(line.format("\0", "0")).replace("\0", ".*").replace("0", r"\d+" if line == QUOTES else ".*")
+        for line in (RETURNED, REWORDED, DUPLICATE, QUOTES, CLASH, DOUBT)
+    )
+)
+QUOTED_COUNT = re.compile(r" quotes the old count (\d+)$", re.MULTILINE)
