@@ -1,0 +1,76 @@
+"""`studydesk issues`."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from studydesk.cli import options
+from studydesk.cli.options import PATH
+
+
+@click.group()
+def issues() -> None:
+    """Pinnacle 21 and CDISC CORE reports."""
+
+
+@issues.command()
+@click.argument("a", type=PATH)
+@click.argument("b", type=PATH)
+@click.option("--out", type=PATH, metavar="X.xlsx", help="Write a copy of the newer report with the comments.")
+@click.option("--guide", type=PATH, metavar="X.docx", help="Write the Issues Summary table of the reviewer's guide.")
+@click.option("--explanation", metavar="COLUMN", help="The comment column that holds the explanations.")
+@click.option("--as-given", is_flag=True, help="Take A as the older report, whatever their stamps say.")
+@click.option("--encoding", hidden=True, expose_value=False)  # a workbook states its own
+@options.json_option
+@options.force_option
+@options.fail_option
+@options.study_option
+@options.no_study_option
+def compare(
+    a: Path,
+    b: Path,
+    out: Path | None,
+    guide: Path | None,
+    explanation: str | None,
+    as_given: bool,
+    as_json: bool,
+    force: bool,
+    fail_on_change: bool,
+    study: Path | None,
+    no_study: bool,
+) -> None:
+    """Compare two reports, and carry the older one's comments forward.
+
+    Inside a study, the comments in its ledger are carried too. Without --out or --guide, nothing is written.
+    """
+    from studydesk.cli import console
+    from studydesk.cli.issues_summary import summary_lines
+    from studydesk.core.errors import StudydeskError
+    from studydesk.core.issues.export import as_json as json_form
+    from studydesk.core.issues.export.write import export
+    from studydesk.core.issues.model import Status
+    from studydesk.core.issues.review import open_review, tally
+
+    notes: list[str] = []
+    with console.progress_bar() as progress:
+        review = open_review(
+            [a, b], options.chosen_study(study, no_study, [a, b]), as_given=as_given, progress=progress
+        )
+        if explanation:
+            review.explain_with(explanation)
+        if out or guide:
+            notes = export(review, out, guide, force=force, progress=progress)
+            try:
+                review.save()
+            except StudydeskError as error:
+                notes.append(f"The outputs are complete, but the ledger has no record of them. {error}")
+    assessed = review.issues()
+    warnings = review.warnings(assessed) + notes
+    if as_json:
+        console.say_json(json_form.as_json(review, assessed, warnings))
+    else:
+        console.say([*summary_lines(review, assessed), *(f"Wrote {path.absolute()}" for path in (out, guide) if path)])
+    console.warn(warnings)
+    if fail_on_change and any(count for status, count in tally(assessed).items() if status != Status.SAME):
+        sys.exit(options.CHANGED)

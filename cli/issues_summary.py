@@ -1,0 +1,39 @@
+"""The readable summary of a comparison."""
+
+from collections.abc import Iterator, Sequence
+
+from studydesk.core.issues import order
+from studydesk.core.issues.assessment import Assessed
+from studydesk.core.issues.model import Status
+from studydesk.core.issues.review import Review, tally
+from studydesk.core.text import counted, one_line
+
+_LISTED = 20
+
+
+def summary_lines(review: Review, issues: Sequence[Assessed]) -> Iterator[str]:
+    for role, report in (("Older", review.old), ("Newer", review.new)):
+        if report:
+            yield f"{role}: {report.path} ({report.conditions.generated or 'no Generated stamp'})"
+    yield order.EXPLANATIONS[review.ordered_by]
+    if review.study:
+        yield f"Study: {review.study.name} ({review.study.root})"
+    reworded = sum(issue.outcome.reworded for issue in issues)
+    yield ""
+    counts = ", ".join(f"{count:,} {status}" for status, count in tally(issues).items())
+    yield counts + (f" ({reworded:,} matched as reworded)" if reworded else "")
+    current = [issue for issue in issues if issue.is_current]
+    commented, explained = sum(bool(i.comments) for i in current), sum(bool(i.explanation) for i in current)
+    yield f"{counted(len(current), 'current issue')}: {commented:,} with comments, {explained:,} explained"
+    changed = [issue for issue in issues if issue.outcome.status != Status.SAME and not issue.outcome.long_gone]
+    changed.sort(key=lambda issue: list(Status).index(issue.outcome.status or Status.SAME))
+    if changed:
+        yield ""
+    width = max((len(issue.outcome.issue.label) for issue in changed[:_LISTED]), default=0)
+    for issue in changed[:_LISTED]:
+        outcome, message = issue.outcome, one_line(issue.outcome.issue.message)
+        was, now = ("-" if count is None else count for count in (outcome.previous_found, issue.found))
+        line = f"  {outcome.status:<8} {outcome.issue.label:<{width}} {was:>6} -> {now:<6} {message}"
+        yield line if len(line) <= 100 else f"{line[:98]}.."
+    if len(changed) > _LISTED:
+        yield f"  and {len(changed) - _LISTED:,} more: --json and --out list them all."

@@ -1,0 +1,57 @@
+"""What all commands share: their options, their choice of study and their way of failing."""
+
+import io
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from studydesk.core.errors import StudydeskError
+
+if TYPE_CHECKING:
+    from studydesk.core.study.folder import Study
+
+CHANGED, FAILED, INTERRUPTED = 1, 2, 130
+
+PATH = click.Path(path_type=Path, readable=False)
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of the summary.")
+force_option = click.option("--force", is_flag=True, help="Replace outputs that exist.")
+fail_option = click.option("--fail-on-change", is_flag=True, help="Exit with 1 if anything is new or changed.")
+study_option = click.option("--study", type=PATH, metavar="DIR", help="Use this study's ledger.")
+no_study_option = click.option("--no-study", is_flag=True, help="Use no ledger, even inside a study.")
+
+
+class Commands(click.Group):
+    """Exit status 1 means "something changed", so no failure may end with it."""
+
+    def invoke(self, context: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")
+        try:
+            return super().invoke(context)
+        except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
+            raise
+        except KeyboardInterrupt:
+            sys.exit(INTERRUPTED)
+        except Exception as error:
+            from studydesk.core.crash import crash_message
+            from studydesk.core.text import printable
+
+            click.echo(printable(str(error)) if isinstance(error, StudydeskError) else crash_message(error), err=True)
+            sys.exit(FAILED)
+
+
+def chosen_study(named: Path | None, refused: bool, inputs: Sequence[Path]) -> "Study | None":
+    """The study that was named, else the one that holds the inputs, else the one that the user is in."""
+    from studydesk.core.study.folder import find_study, open_study
+
+    named = named or click.get_current_context().find_root().params.get("study")
+    if refused:
+        return None
+    if named:
+        return open_study(named)
+    return next(filter(None, map(find_study, (*(path.parent for path in reversed(inputs)), Path()))), None)
