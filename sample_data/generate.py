@@ -1,0 +1,86 @@
+"""Writing the sample study: `make sample`."""
+
+import csv
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from studydesk.core.study.folder import FORMAT, SETTINGS
+from studydesk.sample_data.install import MARK
+from studydesk.sample_data.report import Row, write_report
+from studydesk.sample_data.trial import CUTS, LABELS, STUDY, Datasets, datasets_at
+from studydesk.sample_data.validation import RULES, validate
+
+_SETTINGS = f"""{MARK} All of its data is invented.
+format = {FORMAT}
+
+[study]
+name = "{STUDY}"
+
+[paths]
+reports = "reports"
+exports = "exports"
+
+[issues]
+explanation = "Annotation"
+"""
+
+# Annotation, Fix (Y/N) and Owner, by dataset, rule and the message's first word.
+_COMMENTS = {
+    "AE SD0009 No": ("Seriousness criteria are queried with the sites.", "Y", "Data management"),
+    "AE SD0021 Missing": ("Ongoing at the data cut, so there is no end date.", "N", "Programming"),
+    "AE SD1076 Model": ("Added to support the analysis.", "N", "Programming"),
+    "DM SD0006 No": ("The baseline sample was taken after the first dose.", "Y", "Data management"),
+    "DM SD2236 ACTARMCD": (
+        "Subjects 003 and 015 were given placebo in error.\nBoth are listed as protocol deviations.",
+        "N",
+        "Statistics",
+    ),
+    "EX SD0013 EXSTDTC": ("The two dates were swapped at entry. Queried.", "Y", "Data management"),
+    "LB CT2002 LBORRESU": (
+        "mL/min/BSA extends the codelist. mg/dl is a typing error, to be corrected.",
+        "Y",
+        "Data management",
+    ),
+    "LB CT2002 LBSTRESU": ("mL/min/BSA extends the codelist, as define.xml shows.", "N", "Programming"),
+    "LB SD0026 Missing": ("pH has no unit.", "N", "Programming"),
+    "LB SD0029 Missing": ("All {found} results are pH, which has no unit.", "N", "Programming"),
+    "VS SD1076 Model": ("Added to support the analysis.", "N", "Programming"),
+}
+
+
+def generate(folder: Path) -> None:
+    (folder / "reports").mkdir(parents=True, exist_ok=True)
+    (folder / SETTINGS).write_text(_SETTINGS, encoding="utf-8")
+    for number, cut in enumerate(CUTS):
+        data = datasets_at(number)
+        _write_datasets(folder / "data" / cut, data)
+        rows = validate(data, newer_wording=number > 0)
+        facts = {
+            "Configuration": "configs/SDTM-IG 3.3 (FDA).xml",
+            "Generated": f"{cut}T09:30:00+00:00",
+            "CDISC SDTM CT Version": "2025-09-26",
+            "Software Version": ("4.0.2", "4.1.0")[number],
+        }
+        processed = {name: (*LABELS[name], len(records)) for name, records in data.items()}
+        path = folder / "reports" / f"p21-{cut}{'' if number else '-annotated'}.xlsx"
+        write_report(path, rows if number else list(map(_annotated, rows)), facts, processed, RULES)
+
+
+def _annotated(row: Row) -> Row:
+    texts = _COMMENTS[f"{row.dataset} {row.rule} {row.message.split()[0]}"]
+    comments = zip(("Annotation", "Fix (Y/N)", "Owner"), texts, strict=True)
+    return replace(row, comments={header: text.format(found=row.found) for header, text in comments})
+
+
+def _write_datasets(folder: Path, data: Datasets) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, records in data.items():
+        with (folder / f"{name.lower()}.csv").open("w", encoding="utf-8", newline="") as stream:
+            writer = csv.DictWriter(stream, list(records[0]), lineterminator="\n")
+            writer.writeheader()
+            writer.writerows(records)
+
+
+if __name__ == "__main__":
+    generate(Path(sys.argv[1]))
