@@ -54,9 +54,8 @@ def compare(
 
     notes: list[str] = []
     with console.progress_bar() as progress:
-        review = open_review(
-            [a, b], options.chosen_study(study, no_study, [a, b]), as_given=as_given, progress=progress
-        )
+        home = options.chosen_study(study, no_study, [a, b])
+        review = open_review([a, b], home, as_given=as_given, writing=bool(out or guide), progress=progress)
         if explanation:
             review.explain_with(explanation)
         if out or guide:

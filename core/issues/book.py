@@ -104,6 +104,7 @@ class Book:
         self.sightings: dict[tuple[str, str], Sighting] = {}  # by source and path
         self.links: dict[tuple[str, str], str] = {}  # by old key and new key
         self.accepted: dict[tuple[str, str], str] = {}  # by issue and comparison
+        self.explaining = ""  # the key of the column that someone chose for the explanations
         self.pending: list[Entry] = []  # recorded here, and not yet in the ledger
         self._former_headers: dict[str, str] = {}
         for entry in entries:
@@ -161,6 +162,8 @@ class Book:
                 self.sightings[subject, part] = Sighting(texts, entry.new)
             case "link":
                 self.links[subject, part] = entry.new
+            case "explaining":
+                self.explaining = entry.new
             case "accept":
                 self.accepted[subject, part] = entry.new
 

@@ -9,8 +9,10 @@ from studydesk.core.study.memory import Memory
 class Journal:
     """Without a study it holds the book in memory alone."""
 
-    def __init__(self, series: str, study: Study | None) -> None:
+    def __init__(self, series: str, study: Study | None, *, writing: bool) -> None:
         self._memory = Memory(study, WORKFLOW) if study else None
+        if self._memory and writing:
+            self._memory.hand_over()
         self._saved: list[Entry] = self._memory.news() if self._memory else []
         self._undo: list[tuple[str, list[Entry]]] = []
         self._redo: list[tuple[str, list[Entry]]] = []

@@ -32,9 +32,14 @@ class Suggestion:
 
 
 def open_review(
-    paths: Sequence[Path], study: Study | None = None, *, as_given: bool = False, progress: Progress = silent
+    paths: Sequence[Path],
+    study: Study | None = None,
+    *,
+    as_given: bool = False,
+    writing: bool = False,
+    progress: Progress = silent,
 ) -> "Review":
-    """Read one report or two. Nothing is written until `Review.save`."""
+    """Read one report or two. `writing` says that the review will be saved; until then, it changes no file."""
     reports, problems = [], []
     for number, path in enumerate(paths):
         progress(f"Reading {printable(path.name)}", number, len(paths) + 1)
@@ -46,16 +51,17 @@ def open_review(
         raise StudydeskError("\n".join(dict.fromkeys(problems)))
     progress("Comparing", len(paths), len(paths) + 1)
     if len(reports) == 1:
-        return Review(None, reports[0], "", study)
-    return Review(*in_order(reports[0], reports[1], as_given), study)
+        return Review(None, reports[0], "", study, writing)
+    return Review(*in_order(reports[0], reports[1], as_given), study, writing)
 
 
 class Review:
-    def __init__(self, old: Report | None, new: Report, ordered_by: str, study: Study | None) -> None:
+    def __init__(self, old: Report | None, new: Report, ordered_by: str, study: Study | None, writing: bool) -> None:
         self.old, self.new, self.ordered_by, self.study = old, new, ordered_by, study
-        self._journal = Journal(series_of(old, new), study)
-        self._chosen = study.explanation if study else None
-        self._notes = [*(study.warnings if study else ()), *filter(None, [self._journal.notice])]
+        self._journal = Journal(series_of(old, new), study, writing=writing)
+        self._configured, self._named = (study.explanation or "") if study else "", ""
+        self._notes = list(study.warnings if study else ())
+        self._links: dict[tuple[str, str], str] | None = None
         self.pick_up_known_files()
         for report in filter(None, (old, new)):
             self._notes += pick_up(self.book, report, self.stored_path(report.path), leads=report is new)
@@ -66,6 +72,11 @@ class Review:
         return self._journal.book
 
     @property
+    def notice(self) -> str | None:
+        """Why edits are not going to the study's own ledger, if they are not."""
+        return self._journal.notice
+
+    @property
     def columns(self) -> dict[str, str]:
         """Each comment column's header, by its key."""
         used = {column for cells in self.book.cells.values() for column, cell in cells.items() if cell.text}
@@ -74,24 +85,30 @@ class Review:
     @property
     def explaining(self) -> str | None:
         """The key of the column that holds the explanations."""
-        chosen = self.book.known_columns([self._chosen]).get(self._chosen) if self._chosen else None
-        return chosen or likely_explanation(self.book)
+        configured = self.book.known_columns([self._configured]).get(self._configured)
+        choices = (self._named, self.book.explaining, configured)
+        return next((key for key in choices if key in self.columns), None) or likely_explanation(self.book)
 
     def explain_with(self, header: str) -> None:
-        if not self.book.known_columns([header]):
+        """For this review only."""
+        self._named = self.book.known_columns([header]).get(header, "")
+        if not self._named:
             have = some(list(self.columns.values()), 20) or "none"
             raise StudydeskError(f'There is no comment column "{header}". Choose from those there are: {have}.')
-        self._chosen = header
+
+    def choose_explanation(self, column: str) -> None:
+        """For the study, from now on."""
+        self._journal.step("the choice", [self.book.record("explaining", "", "", self.book.explaining, column)])
 
     def issues(self) -> list[Assessed]:
         explaining = self.explaining
         return [assess(outcome, self.comparison, self.book, explaining) for outcome in self.comparison.outcomes]
 
     def warnings(self, issues: Sequence[Assessed]) -> list[str]:
-        warnings = [*self.comparison.warnings, *self._notes]
-        if self._chosen and not self.book.known_columns([self._chosen]) and self.columns:
+        warnings = [*filter(None, [self.notice]), *self.comparison.warnings, *dict.fromkeys(self._notes)]
+        if self._configured and not self.book.known_columns([self._configured]) and self.columns:
             warnings.append(
-                f'There is no comment column "{self._chosen}", which studydesk.toml names for explanations.'
+                f'There is no comment column "{self._configured}", which studydesk.toml names for explanations.'
             )
         for reason, text in (
             (Reason.CLASH, "Comments clash, and both texts are kept, on {}: {}."),
@@ -188,7 +205,7 @@ class Review:
 
     def _compare(self) -> None:
         """Pairing depends on the links alone, among the things that can change during a review."""
-        if getattr(self, "_links", None) != self.book.links:
+        if self._links != self.book.links:
             self.comparison = compare_reports(self.old, self.new, self.book)
             self._links = dict(self.book.links)
 

@@ -1,4 +1,4 @@
-"""Where a study's entries are kept: in its own ledger, or in the user's data folder while the study is read-only."""
+"""Where a study's entries are kept: in its ledger, or in the user's data folder while that cannot be written."""
 
 import hashlib
 import os
@@ -7,7 +7,7 @@ from pathlib import Path
 
 import platformdirs
 
-from studydesk.core.errors import file_error
+from studydesk.core.errors import StudydeskError, file_error
 from studydesk.core.study.folder import STATE, Study
 from studydesk.core.study.ledger import Entry, Ledger
 
@@ -26,14 +26,14 @@ class Memory:
         self._workflow = workflow
         self._shared = Ledger(study.root / STATE / "ledger.sqlite")
         self._private = Ledger(user_folder(study) / "ledger.sqlite")
-        self._read_only = not _writable(self._shared.path)
+        self._obstacle = "" if _writable(self._shared.path) else "The study is read-only."
         self._positions = {self._shared: 0, self._private: 0}
 
     @property
     def notice(self) -> str | None:
-        if not self._read_only:
+        if not self._obstacle:
             return None
-        return f"The study is read-only, so your edits go to {self._private.path}. Others see them once it is writable."
+        return f"{self._obstacle} Your edits go to {self._private.path}, and move to the study when it can take them."
 
     def news(self) -> list[Entry]:
         """The entries made since the last call, by anyone."""
@@ -42,22 +42,32 @@ class Memory:
         return [entry for entries, _ in read.values() for entry in entries]
 
     def append(self, entries: Sequence[Entry]) -> None:
-        if self._read_only and entries:
+        """Once the study's ledger has refused an entry, later ones follow that entry, so that they stay in order."""
+        if not self._obstacle:
+            try:
+                self._shared.append(entries)
+            except StudydeskError as error:
+                self._obstacle = str(error)
+        if self._obstacle and entries:
             try:
                 self._private.path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
             except OSError as error:
                 raise file_error(self._private.path.parent, "create", error) from error
-        (self._private if self._read_only else self._shared).append(entries)
+            self._private.append(entries)
 
     def hand_over(self) -> None:
-        """Move what was saved while the study was read-only into its ledger. Call this before `news`."""
+        """Move what was saved privately into the study's ledger. Call this before `news`."""
         private = self._private.path
-        if self._read_only or not private.exists():
+        if self._obstacle or not private.exists():
             return
         entries, known = self._private.read()[0], self._shared.read()[0]
         # A hand-over that was interrupted after its commit must not be repeated.
         if entries and entries[-1] not in known:
-            self._shared.append(entries)
+            try:
+                self._shared.append(entries)
+            except StudydeskError as error:
+                self._obstacle = str(error)
+                return
         try:
             private.replace(private.with_name("handed-over.sqlite"))
         except OSError as error:

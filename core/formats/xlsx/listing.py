@@ -12,8 +12,9 @@ from studydesk.core.formats.xlsx.workbook import Workbook
 BODY = Look(wrap=True, vertical="top")
 HEADER = Look(fill="D9D9D9", bold=True, wrap=True, vertical="top")
 
+_CELL = Look(wrap=True, vertical="top", horizontal="left")
 _LINE_HEIGHT = 14.0
-_WIDEST = 60
+_WIDEST = 52
 
 
 def fitting_width(header: str, values: Iterable[Value], least: int = 8) -> int:
@@ -47,7 +48,7 @@ def write_listing(
             if number == 0:
                 sheet.restyle(number, column, BODY if header_style else HEADER, header_style)
             else:
-                sheet.restyle(number, column, BODY)
+                sheet.restyle(number, column, _CELL)
         sheet.show_row(number, fitting_height(zip(values, widths, strict=True)))
     for column, width in enumerate(widths):
         sheet.set_width(column, width)

@@ -8,8 +8,8 @@ from studydesk.core.issues.model import Report
 from studydesk.core.text import counted
 
 _COLUMNS = (
-    *(("Dataset", 0.9), ("Rule", 1.1), ("Diagnostic Message", 3.1)),
-    *(("Severity", 0.75), ("Count", 0.65), ("Explanation", 3.5)),
+    *(("Dataset", 0.9), ("Rule", 1.15), ("Diagnostic Message", 2.95)),
+    *(("Severity", 0.85), ("Count", 0.65), ("Explanation", 3.5)),
 )
 _TO_CHECK = (Reason.CLASH, Reason.STALE, Reason.REWORDED, Reason.DUPLICATE)
 

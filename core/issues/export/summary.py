@@ -16,7 +16,7 @@ from studydesk.core.text import bare
 _FILLS = {Status.FEWER: vocabulary.FEWER_FILL, Status.MORE: vocabulary.MORE_FILL}
 _OUR_FILLS = (vocabulary.FEWER_FILL, vocabulary.MORE_FILL, vocabulary.NEW_FILL)
 _TEXT = Look(wrap=True, vertical="top", horizontal="left", general=True)
-_NUMBER = Look(vertical="top", horizontal="right", general=True)
+_NUMBER = Look(vertical="top", horizontal="center", general=True)
 _COMMENT_WIDTH = 40
 
 
@@ -94,7 +94,7 @@ class SummaryWriter:
         row = self._layout.header_row
         for column in (*self._comments.values(), *self._computed.values()):
             self._put(row, column, self._headers[column])
-            self._sheet.restyle(row, column, Look(bold=True, wrap=True), self.header_style)
+            self._sheet.restyle(row, column, Look(wrap=True), self.header_style)
         self._sheet.show_row(
             row, fitting_height((self._headers[column], width) for column, width in widths.items()) + 4
         )

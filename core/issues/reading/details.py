@@ -2,14 +2,14 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
 from studydesk.core.formats.xlsx.read import WorkbookReader
 from studydesk.core.issues.identity import issue_key
 from studydesk.core.issues.model import Report
-from studydesk.core.issues.reading.columns import RULE_HEADERS
+from studydesk.core.issues.reading.columns import RULE_HEADERS, parse_count
 from studydesk.core.progress import Progress, silent
 from studydesk.core.text import bare
 
@@ -70,6 +70,11 @@ def findings_by_issue(reader: WorkbookReader, progress: Progress = silent) -> di
 
 def read_findings(report: Report, progress: Progress = silent) -> dict[str, list[Finding]]:
     return findings_by_issue(WorkbookReader(report.path, report.data), progress)
+
+
+def occurrences(findings: Sequence[Finding]) -> int:
+    """How much of an issue's count these rows account for."""
+    return sum(parse_count(finding.occurrences) or 1 for finding in findings)
 
 
 def added_headers(reader: WorkbookReader) -> list[str]:

@@ -7,8 +7,7 @@ from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.xlsx.read import Grid, WorkbookReader
 from studydesk.core.issues.identity import issue_key
 from studydesk.core.issues.model import Issue
-from studydesk.core.issues.reading.columns import parse_count
-from studydesk.core.issues.reading.details import LISTED_PER_ISSUE, Finding, findings_by_issue
+from studydesk.core.issues.reading.details import LISTED_PER_ISSUE, Finding, findings_by_issue, occurrences
 from studydesk.core.issues.reading.summary import Summary
 from studydesk.core.text import counted
 
@@ -39,7 +38,7 @@ def with_true_datasets(reader: WorkbookReader, grid: Grid, summary: Summary) -> 
 
 
 def _agrees(issue: Issue, findings: list[Finding]) -> bool:
-    total = sum(parse_count(finding.occurrences) or 1 for finding in findings)
+    total = occurrences(findings)
     return issue.found in (total, len(findings)) or (len(findings) >= LISTED_PER_ISSUE and issue.found > total)
 
 

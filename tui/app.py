@@ -1,0 +1,90 @@
+"""The application: its look, its handling of keys and signals, and its way of failing."""
+
+import asyncio
+import os
+import signal
+import threading
+from dataclasses import replace
+from pathlib import Path
+
+from rich.text import Text
+from textual import events
+from textual.app import App
+from textual.driver import Driver
+from textual.theme import BUILTIN_THEMES
+
+from studydesk.core.crash import crash_message
+from studydesk.core.study.folder import Study
+from studydesk.tui.issues import workflow as issues
+from studydesk.tui.screens.base import DeskScreen
+from studydesk.tui.screens.home import HomeScreen, Workflow
+
+WORKFLOWS: tuple[Workflow, ...] = (issues.tasks,)
+
+# The terminal's own 16 colours, without its blue, which PuTTY shows too dark to read.
+_ANSI = BUILTIN_THEMES["ansi-dark"]
+_THEME = replace(_ANSI, name="studydesk", primary="ansi_cyan", accent="ansi_cyan")
+
+
+class Desk(App[None]):
+    CSS_PATH = "studydesk.tcss"
+    ENABLE_COMMAND_PALETTE = False  # ours lists each screen's commands, and has no emoji
+    TITLE = "studydesk"
+
+    def __init__(self, study: Study, driver: type[Driver] | None = None) -> None:
+        super().__init__(driver_class=driver)
+        self.study = study
+        self.exported: dict[Path, None] = {}
+        self.animation_level = "none"
+        self.register_theme(_THEME)
+        self.theme = _THEME.name
+
+    @property
+    def top(self) -> DeskScreen:
+        assert isinstance(self.screen, DeskScreen)
+        return self.screen
+
+    async def on_mount(self) -> None:
+        if not self.is_headless and threading.current_thread() is threading.main_thread():
+            loop = asyncio.get_running_loop()
+            loop.add_signal_handler(signal.SIGHUP, self._hang_up)
+            loop.add_signal_handler(signal.SIGTERM, self._terminate)
+        await self.push_screen(HomeScreen(self.study, WORKFLOWS))
+
+    async def on_event(self, event: events.Event) -> None:
+        """Finish with each key before taking the next.
+
+        Over a slow link, keys arrive in bursts. Textual would queue them on different widgets, so that a comment's
+        first letters could run as commands before its editor had opened, and Backspace could overtake a letter.
+        """
+        if isinstance(event, events.Key | events.Paste) and isinstance(self.screen, DeskScreen):
+            await self.screen.take(event)
+        else:
+            await super().on_event(event)
+
+    def _keep_edits(self) -> None:
+        for screen in reversed(self.screen_stack):
+            if isinstance(screen, DeskScreen):
+                screen.keep_edits()
+
+    def _terminate(self) -> None:
+        self._keep_edits()
+        self.exit()
+
+    def _hang_up(self) -> None:
+        """There is no terminal left to restore, and writing to it could block for ever."""
+        try:
+            self._keep_edits()
+        finally:
+            os._exit(128 + signal.SIGHUP)
+
+    def _handle_exception(self, error: Exception) -> None:
+        """Textual's own report prints local variables, and so subjects' data."""
+        self._return_code = 1
+        if self._exception is None:
+            self._exception = error
+            self._exception_event.set()
+        try:
+            self._keep_edits()
+        finally:
+            self.panic(Text(crash_message(error)))

@@ -1,0 +1,16 @@
+"""Starting the app: the only part of it that the command line knows."""
+
+import sys
+
+from studydesk.core.study.folder import Study
+from studydesk.tui import terminal
+from studydesk.tui.app import Desk
+
+
+def launch(study: Study, ascii_only: bool) -> int:
+    """Returns the exit status."""
+    app = Desk(study, terminal.driver(ascii_only))
+    app.run()
+    # Outside the app, a path can be selected with the mouse as usual.
+    sys.stdout.writelines(f"Exported {path}\n" for path in app.exported)
+    return 2 if app.return_code else 0

@@ -1,0 +1,31 @@
+"""A page of text to read. It has no border, so that a long path can be copied from it whole."""
+
+from collections.abc import Iterable
+
+from rich.console import RenderableType
+from rich.text import Text
+from textual.containers import VerticalScroll
+from textual.widget import Widget
+from textual.widgets import Static
+
+from studydesk.core.text import one_line
+from studydesk.tui.commands import Command
+from studydesk.tui.screens.base import DeskScreen
+
+
+class PageScreen(DeskScreen):
+    def __init__(self, title: str, text: RenderableType) -> None:
+        super().__init__()
+        self._title = title
+        self._page = VerticalScroll(Static(text), id="page", can_focus=False)
+
+    def body(self) -> Iterable[Widget]:
+        yield Static(Text(f"{one_line(self._title)}\n", "bold"), classes="text")
+        yield self._page
+
+    def own_commands(self) -> Iterable[Command]:
+        yield Command(("down", "j"), "scroll", "Scroll down", self._page.scroll_down, in_footer=True)
+        yield Command(("up", "k"), "up", "Scroll up", self._page.scroll_up)
+        yield Command(("pagedown", " "), "page down", "Scroll down a page", self._page.scroll_page_down, in_footer=True)
+        yield Command(("pageup",), "page up", "Scroll up a page", self._page.scroll_page_up)
+        yield Command(("escape", "enter", "q"), "back", "Go back", self.close, in_footer=True)

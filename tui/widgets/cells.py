@@ -1,0 +1,36 @@
+"""Users' text in fixed widths. It is always passed as Text, since Textual reads a plain string as markup."""
+
+from rich.cells import cell_len, set_cell_size
+from rich.text import Text
+
+from studydesk.core.text import one_line
+
+
+def cell(value: object, width: int, style: str = "", right: bool = False) -> Text:
+    """One line of exactly that width, ending in .. if it was cut."""
+    text, width = one_line(str(value)), max(0, width)
+    if cell_len(text) > width:
+        text = set_cell_size(text, max(0, width - 2)) + ".."[:width]
+    padding = " " * (width - cell_len(text))
+    return Text.assemble(padding, (text, style)) if right else Text.assemble((text, style), padding)
+
+
+def tail(text: str, width: int) -> str:
+    """A path, shortened from the left, as its end says the most."""
+    text = one_line(text)
+    return text if len(text) <= width else f"..{text[len(text) - width + 2 :]}"
+
+
+def row(*cells: Text | str) -> Text:
+    return Text(" ").join(Text(part) if isinstance(part, str) else part for part in cells)
+
+
+def spread(left: Text, right: Text, width: int) -> Text:
+    """Both on one line, with the left one cut to make room."""
+    left = left.copy()
+    left.truncate(max(0, width - right.cell_len - 2), overflow="ellipsis", pad=True)
+    return Text.assemble(left, "  ", right)
+
+
+def lines(*parts: Text | str) -> Text:
+    return Text("\n").join(Text(part) if isinstance(part, str) else part for part in parts)
