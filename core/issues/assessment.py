@@ -8,7 +8,6 @@ from enum import StrEnum
 from studydesk.core.issues import vocabulary
 from studydesk.core.issues.book import Book, Version
 from studydesk.core.issues.compare import Comparison, Outcome
-from studydesk.core.issues.links import ancestors
 from studydesk.core.issues.model import Status
 from studydesk.core.issues.quotes import quotes
 from studydesk.core.text import one_line
@@ -125,7 +124,7 @@ def likely_explanation(book: Book) -> str | None:
 
 def counts_by_run(book: Book, key: str) -> list[int | None]:
     """The issue's count in each report seen, oldest first, under any of its wordings; None where it was absent."""
-    keys = ancestors(book, key)
+    keys = [key, *sorted(book.family(key))]
     return [next((run.counts[k] for k in keys if k in run.counts), None) for run in book.runs_in_order()]
 
 

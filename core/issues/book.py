@@ -6,6 +6,7 @@ docs/formats.md describes each kind of entry. Swapping an entry's old and new te
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from studydesk.core.issues.identity import column_key
@@ -48,22 +49,27 @@ class Cell:
     def has_had(self, text: str) -> bool:
         return any(version.text == text for version in (*self.history, *self.offered))
 
-    def change(self, old: str, version: Version) -> None:
-        """A change made without sight of the present text leaves both standing, for someone to choose."""
-        continued = bool(version.edit and self.history and self.history[-1].edit == version.edit)
-        if self.text not in (old, version.text) and not continued:
-            if version.origin:
-                if not self.has_had(version.text):
-                    self.offer(version)
-                return
-            if self.text:
-                self.offer(self.history[-1])
-        self.withdraw(old)
-        self.withdraw(version.text)
+    def change(self, old: str, version: Version, leads: bool) -> None:
+        """A change made without sight of the present text leaves both standing, for someone to choose.
+
+        The one in use is then the new text if a person has just typed it, or if its file `leads`.
+        """
+        present = self.history[-1] if self.history else None
+        continued = bool(version.edit and present and present.edit == version.edit)
+        blind = present is not None and self.text not in (old, version.text) and not continued
+        if blind and version.origin and self.has_had(version.text):
+            return
+        if blind and version.origin and not leads and (self.text or old):
+            self.offer(version)
+            return
         if continued:
             self.history[-1] = version
         elif version.text != self.text:
             self.history.append(version)
+        self.withdraw(old)
+        self.withdraw(version.text)
+        if blind and present and present.text:
+            self.offer(present)
 
     def offer(self, version: Version) -> None:
         text = version.text or CLEARED
@@ -100,13 +106,13 @@ class Book:
         self.runs: dict[str, Run] = {}
         self.last_seen: dict[str, str] = {}  # for issues known only from an export's Resolved sheet
         self.columns: dict[str, str] = {}  # each column's header, by its key; blank once adding it is undone
-        self.cells: dict[str, dict[str, Cell]] = defaultdict(dict)
         self.sightings: dict[tuple[str, str], Sighting] = {}  # by source and path
-        self.links: dict[tuple[str, str], str] = {}  # by old key and new key
+        self.links: dict[tuple[str, str], str] = {}  # between two keys of one issue, in sorted order
         self.accepted: dict[tuple[str, str], str] = {}  # by issue and comparison
         self.explaining = ""  # the key of the column that someone chose for the explanations
         self.pending: list[Entry] = []  # recorded here, and not yet in the ledger
         self._former_headers: dict[str, str] = {}
+        self._texts: list[Entry] = []
         for entry in entries:
             self.apply(entry)
 
@@ -116,11 +122,34 @@ class Book:
         self.apply(entry)
         return entry
 
+    @cached_property
+    def _families(self) -> dict[str, frozenset[str]]:
+        families: dict[str, frozenset[str]] = {}
+        for keys in (keys for keys, state in self.links.items() if state == LINKED):
+            family = frozenset(keys).union(*(families.get(key, ()) for key in keys))
+            families |= dict.fromkeys(family, family)
+        return families
+
+    @cached_property
+    def cells(self) -> dict[frozenset[str], dict[str, Cell]]:
+        """Comments by family and column. Each entry keeps its own key, so a rejected link comes apart cleanly."""
+        cells: dict[frozenset[str], dict[str, Cell]] = defaultdict(dict)
+        for entry in self._texts:
+            self._apply_text(cells, entry)
+        return cells
+
+    def family(self, key: str) -> frozenset[str]:
+        """The keys that one issue has had under its different wordings."""
+        return self._families.get(key) or frozenset([key])
+
+    def cells_of(self, key: str) -> dict[str, Cell]:
+        return self.cells.get(self.family(key), {})
+
     def cell(self, key: str, column: str) -> Cell:
-        return self.cells.get(key, {}).get(column) or Cell()
+        return self.cells_of(key).get(column) or Cell()
 
     def has_text(self, key: str) -> bool:
-        return any(cell.text or cell.rivals for cell in self.cells.get(key, {}).values())
+        return any(cell.text or cell.rivals for cell in self.cells_of(key).values())
 
     def runs_in_order(self) -> list[Run]:
         return sorted(self.runs.values(), key=lambda run: run.moment)
@@ -156,23 +185,27 @@ class Book:
                 self.columns[subject] = entry.new
                 self._former_headers[column_key(entry.new)] = subject
             case "comment" | "rival":
-                self._apply_text(entry)
+                if "cells" in vars(self):
+                    self._apply_text(self.cells, entry)
+                self._texts.append(entry)
             case "seen":
                 texts = {(key, column): text for key, column, text in details["texts"]}
                 self.sightings[subject, part] = Sighting(texts, entry.new)
             case "link":
                 self.links[subject, part] = entry.new
+                for derived in ("_families", "cells"):
+                    vars(self).pop(derived, None)
             case "explaining":
                 self.explaining = entry.new
             case "accept":
                 self.accepted[subject, part] = entry.new
 
-    def _apply_text(self, entry: Entry) -> None:
-        cell = self.cells[entry.subject].setdefault(entry.part, Cell())
+    def _apply_text(self, cells: dict[frozenset[str], dict[str, Cell]], entry: Entry) -> None:
+        cell = cells[self.family(entry.subject)].setdefault(entry.part, Cell())
         origin, run, edit = (entry.details.get(name, "") for name in ("origin", "run", "edit"))
         version = Version(entry.new, entry.user, entry.time, origin, run, edit)
         if entry.kind == "comment":
-            cell.change(entry.old, version)
+            cell.change(entry.old, version, entry.details.get("leads", False))
         elif entry.new:
             cell.offer(version)
         else:

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 from studydesk.core.issues import doubts, links
 from studydesk.core.issues.book import REJECTED, Book
-from studydesk.core.issues.identity import digest
+from studydesk.core.issues.identity import digest, stem
 from studydesk.core.issues.matching import Pair, match_issues
 from studydesk.core.issues.model import Issue, Recorded, Report, Status
 from studydesk.core.text import counted, some
@@ -48,16 +49,15 @@ def series_of(old: Report | None, new: Report) -> str:
 
 def compare_reports(old: Report | None, new: Report, book: Book) -> Comparison:
     """Pair each issue with its earlier self and carry its comments forward. The book has picked both reports up."""
-    apart = _apart(old, book)
+    match = partial(match_issues, apart=_apart(old, book), together=lambda a, b: a.key in book.family(b.key))
     if old:
-        pairs = match_issues(old.issues, new.issues, apart)
+        pairs = match(old.issues, new.issues)
         doubtful = doubts.doubts(old, new, [pair.old for pair in pairs if pair.old and not pair.new])
         outcomes = [_outcome(pair, doubtful) for pair in pairs]
     else:
         outcomes = [Outcome(issue, issue.recorded.status, issue.recorded.previous_found) for issue in new.issues]
-    outcomes = _with_dormant(outcomes, _dormant(old, new, book), book, new, apart)
-    keys = [(o.earlier.key, o.issue.key) for o in outcomes if o.earlier and o.earlier.key != o.issue.key]
-    links.link(book, keys, {issue.key for issue in new.issues})
+    outcomes = _with_dormant(outcomes, _dormant(old, new, book), book, match)
+    links.link(book, [(o.issue.key, o.earlier.key if o.earlier else None) for o in outcomes])
     warnings = [*_doubt_warnings(outcomes), *doubts.run_warnings(new)]
     warnings += doubts.change_warnings(old, new) if old else []
     warnings += [warning for report in (old, new) if report for warning in report.warnings]
@@ -70,7 +70,8 @@ def _apart(old: Report | None, book: Book) -> Callable[[Issue, Issue], bool]:
 
     def apart(a: Issue, b: Issue) -> bool:
         together = any(a.key in run.counts and b.key in run.counts for run in book.runs.values())
-        return together or b.key in resolved or book.links.get((a.key, b.key)) == REJECTED
+        listed = b.key in resolved and a.key not in book.family(b.key)
+        return together or listed or links.state(book, a.key, b.key) == REJECTED
 
     return apart
 
@@ -86,48 +87,44 @@ def _outcome(pair: Pair, doubtful: dict[str, str]) -> Outcome:
     return Outcome(old, Status.RESOLVED, old.found, old, doubt=doubtful.get(old.key, ""))
 
 
-def _dormant(old: Report | None, new: Report, book: Book) -> dict[str, Issue]:
+def _dormant(old: Report | None, new: Report, book: Book) -> list[Issue]:
     """Issues from before the older report that it does not have, each as it was last seen."""
-    last = {key: replace(book.issues[key], recorded=Recorded(last_seen=at)) for key, at in book.last_seen.items() if at}
+    seen = [replace(book.issues[key], recorded=Recorded(last_seen=at)) for key, at in book.last_seen.items() if at]
     for run in book.runs_in_order():
-        if run.moment < new.moment and run.id != new.run:
-            for key, found in run.counts.items():
-                last[key] = replace(book.issues[key], found=found, recorded=Recorded(last_seen=run.moment))
-    for report in filter(None, (old, new)):
-        last |= {issue.key: issue for issue in report.additions.resolved}
-    present = {issue.key for issue in old.issues} if old else {issue.key for issue in new.issues}
-    return {key: issue for key, issue in last.items() if key not in present}
+        if run.moment < new.moment:
+            then = Recorded(last_seen=run.moment)
+            seen += [replace(book.issues[key], found=found, recorded=then) for key, found in run.counts.items()]
+    seen += [issue for report in (old, new) if report for issue in report.additions.resolved]
+    last = {book.family(issue.key): issue for issue in sorted(seen, key=lambda issue: issue.recorded.last_seen)}
+    if old:
+        present = {issue.key for issue in old.issues}
+    else:  # with no older report to say what had gone, the ledger's latest one does
+        present = next((set(r.counts) for r in reversed(book.runs_in_order()) if r.moment < new.moment), set())
+        present &= {key for issue in new.issues for key in book.family(issue.key)}
+    return [issue for family, issue in last.items() if present.isdisjoint(family)]
 
 
 def _with_dormant(
-    outcomes: list[Outcome], dormant: dict[str, Issue], book: Book, new: Report, apart: Callable[[Issue, Issue], bool]
+    outcomes: list[Outcome], dormant: list[Issue], book: Book, match: Callable[[list[Issue], list[Issue]], list[Pair]]
 ) -> list[Outcome]:
     """Give returning issues their past, under a new wording too, and list the rest that have comments."""
-    current = {issue.key for issue in new.issues}
-    heirs = {outcome.issue.key for outcome in outcomes if outcome.earlier}
-    fresh = [o.issue for o in outcomes if o.status in (Status.NEW, None) and not o.earlier]
-    # A link into a fresh issue was made by this very comparison, when it was opened before.
-    taken = {old for old, later in book.links if later not in {issue.key for issue in fresh}} & links.superseded(book)
-    waiting = [issue for key, issue in dormant.items() if key not in current | taken and book.has_text(key)]
-    strangers = [issue for issue in fresh if issue.key not in dormant and not _seen_before(issue, book, new)]
-    pairs = match_issues(waiting, strangers)
-    returns = {p.new.key: p for p in pairs if p.old and p.new and not apart(p.old, p.new)}
+    waiting = {book.family(issue.key): issue for issue in dormant}
+    past = {o.issue.key: waiting.pop(book.family(o.issue.key), None) for o in outcomes}
+    commented = [issue for issue in waiting.values() if book.has_text(issue.key)]
+    fresh = [o.issue for o in outcomes if o.status in (Status.NEW, None)]
+    strangers = [issue for issue in fresh if not (past[issue.key] and book.has_text(issue.key))]
+    pairs = match(commented, strangers)
+    past |= {pair.new.key: pair.old for pair in pairs if pair.old and pair.new}
     result = []
     for outcome in outcomes:
-        key = outcome.issue.key
-        if key in dormant and key not in heirs:
-            outcome = replace(outcome, earlier=dormant[key], returned=True)
-        elif pair := returns.get(key):
-            outcome = replace(
-                outcome, earlier=pair.old, returned=True, reworded=pair.reworded, guessed=not pair.reworded
-            )
+        key, earlier = outcome.issue.key, past[outcome.issue.key]
+        if earlier and outcome.status in (Status.NEW, None):
+            reworded = stem(earlier.key) != stem(key)
+            guessed = earlier.key != key and not reworded
+            outcome = replace(outcome, earlier=earlier, returned=True, reworded=reworded, guessed=guessed)
         result.append(outcome)
-    back = {pair.old.key for pair in returns.values() if pair.old}
-    return result + [Outcome(i, Status.RESOLVED, i.found, i, long_gone=True) for i in waiting if i.key not in back]
-
-
-def _seen_before(issue: Issue, book: Book, new: Report) -> bool:
-    return any(issue.key in run.counts for run in book.runs.values() if run.moment < new.moment)
+    gone = [pair.old for pair in pairs if pair.old and not pair.new]
+    return result + [Outcome(issue, Status.RESOLVED, issue.found, issue, long_gone=True) for issue in gone]
 
 
 def _doubt_warnings(outcomes: list[Outcome]) -> Iterator[str]:

@@ -40,26 +40,32 @@ class Pair:
     guessed: bool = False  # one of several identical rows, told apart by its count alone
 
 
-Apart = Callable[[Issue, Issue], bool]
+Test = Callable[[Issue, Issue], bool]
 
 
-def match_issues(old: Sequence[Issue], new: Sequence[Issue], apart: Apart = lambda old, new: False) -> list[Pair]:
-    """The newer report's issues in its order, then the resolved ones. `apart` rules out a reworded match."""
+def match_issues(old: Sequence[Issue], new: Sequence[Issue], apart: Test, together: Test) -> list[Pair]:
+    """The newer report's issues in its order, then the resolved ones.
+
+    Of two issues with different messages, `apart` and `together` say what is known already.
+    """
     olds, news = _grouped(old, lambda issue: stem(issue.key)), _grouped(new, lambda issue: stem(issue.key))
     pairs = [pair for key, group in news.items() for pair in _pair_alike(olds.get(key, []), group)]
-    gone = [issue for issue in old if stem(issue.key) not in news]
-    pairs += _match_reworded(gone, [issue for issue in new if stem(issue.key) not in olds], apart)
+    gone, fresh = [i for i in old if stem(i.key) not in news], [i for i in new if stem(i.key) not in olds]
+    pairs += (known := _match_reworded(gone, fresh, together, apart))
+    paired = {issue.key for pair in known for issue in (pair.old, pair.new) if issue}
+    gone, fresh = [i for i in gone if i.key not in paired], [i for i in fresh if i.key not in paired]
+    pairs += _match_reworded(gone, fresh, lambda a, b: same_meaning(a.message, b.message), apart)
     by_new = {pair.new.key: pair for pair in pairs if pair.new}
     matched = {pair.old.key for pair in pairs if pair.old}
     current = [by_new.get(issue.key) or Pair(None, issue) for issue in new]
     return current + [Pair(issue, None) for issue in old if issue.key not in matched]
 
 
-def _match_reworded(old: Sequence[Issue], new: Sequence[Issue], apart: Apart) -> list[Pair]:
+def _match_reworded(old: Sequence[Issue], new: Sequence[Issue], alike: Test, apart: Test) -> list[Pair]:
     """Only where each of the two is the other's one candidate."""
     olds, pairs = _grouped(old, _rule_in_dataset), []
     for place, group in _grouped(new, _rule_in_dataset).items():
-        candidates = [(a, b) for b in group for a in olds.get(place, []) if same_meaning(a.message, b.message)]
+        candidates = [(a, b) for b in group for a in olds.get(place, []) if alike(a, b)]
         by_old, by_new = _grouped(candidates, lambda pair: pair[0].key), _grouped(candidates, lambda pair: pair[1].key)
         clear = [(a, b) for a, b in candidates if len(by_old[a.key]) == len(by_new[b.key]) == 1]
         pairs += [Pair(a, b, reworded=True) for a, b in clear if not apart(a, b)]

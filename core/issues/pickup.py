@@ -42,13 +42,10 @@ def pick_up(book: Book, report: Report, path: str, *, leads: bool = False) -> li
             continue
         # A file that is back to what it first said may be an earlier copy, saved over the one that was read.
         reverted = seen is not None and text == original.get(place, "")
-        current = cell.history[-1] if cell.history else None
-        if (cell.text == before and not reverted) or (text and not cell.text and not before):
-            book.record("comment", *place, cell.text, text, origin=name, run=report.run)
+        own = leads and not (seen or written)
+        if own or (cell.text == before and not reverted) or not (cell.text or before):
+            book.record("comment", *place, before, text, origin=name, run=report.run, leads=own)
             taken += 1
-        elif leads and text and current and not (seen or written):
-            book.record("comment", *place, cell.text, text, origin=name, run=report.run)
-            book.record("rival", *place, new=current.text, origin=current.author, run=current.run)
         else:
             book.record("rival", *place, new=text or CLEARED, origin=name, run=report.run)
     for place, text in _rivals(issues, columns):

@@ -9,7 +9,7 @@ from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.xlsx.cells import MAX_CELL_CHARACTERS, excel_length
 from studydesk.core.issues import links
 from studydesk.core.issues.assessment import DEFAULT_EXPLANATION, Assessed, Reason, assess, likely_explanation
-from studydesk.core.issues.book import CLEARED, Book
+from studydesk.core.issues.book import CLEARED, REJECTED, Book
 from studydesk.core.issues.compare import compare_reports, series_of
 from studydesk.core.issues.identity import column_key, rule_name
 from studydesk.core.issues.journal import Journal
@@ -123,13 +123,12 @@ class Review:
     def suggestions(self, target: Assessed) -> list[Suggestion]:
         """Those for the same message come first, and then the most used."""
         issue, found = target.outcome.issue, dict[tuple[tuple[str, str], ...], list[str]]()
-        others = [other for other in self.book.issues.values() if rule_name(other.rule) == rule_name(issue.rule)]
-        replaced, close = links.superseded(self.book), set()
-        for other in others:
-            cells = self.book.cells.get(other.key, {})
-            texts = tuple((column, cells[column].text) for column in self.book.columns if column in cells)
-            texts = tuple((column, text) for column, text in texts if text)
-            if texts and other.key != issue.key and other.key not in replaced:
+        close = set()
+        for other in self.book.issues.values():
+            if rule_name(other.rule) != rule_name(issue.rule) or other.key in self.book.family(issue.key):
+                continue
+            cells = ((column, self.book.cell(other.key, column)) for column in self.book.columns)
+            if texts := tuple((column, cell.text) for column, cell in cells if cell.text):
                 found.setdefault(texts, []).append(other.dataset)
                 close |= {texts} if other.message == issue.message else set()
         ranked = sorted(found, key=lambda texts: (texts not in close, -len(found[texts])))
@@ -183,7 +182,7 @@ class Review:
 
     def reject_match(self, issue: Assessed) -> None:
         assert issue.outcome.earlier
-        self._journal.step("the split", links.reject(self.book, issue.outcome.earlier.key, issue.key, self.new.run))
+        self._journal.step("the split", [links.set_state(self.book, issue.outcome.earlier.key, issue.key, REJECTED)])
         self._compare()
 
     def undo(self) -> str | None:

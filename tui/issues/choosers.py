@@ -18,7 +18,7 @@ Apply = Callable[[Callable[[], None], str], None]
 
 
 def clash_menu(review: Review, issue: Assessed, apply: Apply) -> MenuScreen:
-    column, cell = next((column, cell) for column, cell in review.book.cells[issue.key].items() if cell.rivals)
+    column, cell = next((column, cell) for column, cell in review.book.cells_of(issue.key).items() if cell.rivals)
     versions = [*cell.history[-1:], *cell.rivals]
 
     def choice(label: str, text: str, note: str = "") -> Choice:
@@ -39,7 +39,7 @@ def clash_menu(review: Review, issue: Assessed, apply: Apply) -> MenuScreen:
 
 
 def history_menu(review: Review, issue: Assessed, apply: Apply) -> MenuScreen:
-    cells = review.book.cells.get(issue.key, {})
+    cells = review.book.cells_of(issue.key)
     versions = [
         (version, column)
         for column, cell in cells.items()

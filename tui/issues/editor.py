@@ -92,8 +92,8 @@ class EditorScreen(Dialog):
         self._state.update(warning if replaced else Text("Saved as you type. Enter starts a new line."))
 
     def _count_rivals(self) -> int:
-        cells = self._review.book.cells
-        return sum(len(cell.rivals) for issue in self._issues for cell in cells.get(issue.key, {}).values())
+        cells_of = self._review.book.cells_of
+        return sum(len(cell.rivals) for issue in self._issues for cell in cells_of(issue.key).values())
 
     def _turn(self, step: int) -> None:
         self.keep_edits()

@@ -210,7 +210,7 @@ class IssuesScreen(ReviewScreen[Assessed]):
             return export(review, paths[0], paths[1], force=replace, progress=progress)
 
         self.save()  # so that the export has what colleagues have just written
-        name = source.stem.removesuffix("-reviewed")
+        name = source.stem
         suffix = ".xlsm" if source.suffix.lower() == ".xlsm" else ".xlsx"
         outputs = {
             "Workbook: the newer report with the comments": f"{name}-reviewed{suffix}",
@@ -218,9 +218,7 @@ class IssuesScreen(ReviewScreen[Assessed]):
         }
         waiting = sum(bool(issue.attention) for issue in self._view.issues)
         explaining = review.columns.get(review.explaining or "")
-        notes = [Text(f'The guide takes its explanations from "{explaining}" (E in the list changes that).')] * bool(
-            explaining
-        )
+        notes = [Text(f'The guide explains from "{explaining}". E, in the list, changes that.')] * bool(explaining)
         notes += [Text(f"! Still needing attention: {counted(waiting, 'issue')}.", "yellow")] * bool(waiting)
         await self.open(ExportScreen(self.desk.study, outputs, notes, write))
 

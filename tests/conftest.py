@@ -1,0 +1,57 @@
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from studydesk.core.study.folder import open_study
+from studydesk.sample_data.install import install
+
+
+@pytest.fixture(autouse=True)
+def own_folders(tmp_path, tmp_path_factory, monkeypatch):
+    """No test sees the user's own data, or a study that the checkout happens to be in."""
+    home = tmp_path_factory.mktemp("home")
+    for name in ("XDG_DATA_HOME", "XDG_STATE_HOME"):
+        monkeypatch.setenv(name, str(home / name))
+    monkeypatch.chdir(tmp_path)
+
+
+_CORPUS = Path(os.environ.get("STUDYDESK_CORPUS", "no corpus")).absolute() / "reports"
+
+
+@pytest.fixture
+def corpus():
+    if not _CORPUS.is_dir():
+        pytest.skip("set STUDYDESK_CORPUS to the folder of public test files")
+    return lambda name: _CORPUS / f"{name}.xlsx"
+
+
+@pytest.fixture
+def study(tmp_path):
+    (tmp_path / "study").mkdir()
+    return open_study(tmp_path / "study")
+
+
+@pytest.fixture
+def sample(tmp_path):
+    install(tmp_path / "sample")
+    return open_study(tmp_path / "sample")
+
+
+@pytest.fixture(scope="session")
+def libreoffice(tmp_path_factory):
+    """Opens a file in LibreOffice, and saves it in the given format."""
+    if not shutil.which("soffice"):
+        pytest.skip("LibreOffice is not installed")
+    profile = tmp_path_factory.mktemp("office").as_uri()
+
+    def convert(path, kind):
+        folder = tmp_path_factory.mktemp("converted")
+        command = ["soffice", f"-env:UserInstallation={profile}", "--headless", "--convert-to", kind]
+        subprocess.run([*command, "--outdir", folder, path], check=True, capture_output=True, timeout=180)
+        (converted,) = folder.iterdir()
+        return converted
+
+    return convert

@@ -1,0 +1,98 @@
+"""Small reports for tests, and edits to them as a person would make in Excel."""
+
+from contextlib import contextmanager
+from pathlib import Path
+
+import openpyxl
+
+from studydesk.core.issues.export.write import export
+from studydesk.core.issues.review import open_review
+from studydesk.sample_data.report import Detail, Row, write_report
+
+ENDING = ("AE", "SD0021", "Missing End Time-Point value")
+UNITS = ("LB", "SD0029", "Missing value for LBSTRESU, when LBSTRESC is provided")
+BASELINE = ("DM", "SD0006", "No baseline result in LB for subject")
+BASELINE_REWORDED = ("DM", "SD0006", "No baseline flag record in LB for subject")
+
+
+def issue(identity, found=5, note=None, **comments):
+    comments = ({"Annotation": note} if note is not None else {}) | comments
+    return Row(*identity, found, comments, [Detail("USUBJID", "001", count=found)])
+
+
+def report(path, day, rows, *, facts=None, datasets=("AE", "CM", "DM", "LB", "VS"), unprocessed=(), rules=None):
+    standard = {
+        "Configuration": r"C:\configs\SDTM-IG 3.3 (FDA).xml",
+        "Generated": f"2026-01-{day:02}T10:00:00",
+        "CDISC SDTM CT Version": "2025-09-26",
+        "Software Version": "4.0.2",
+    }
+    facts = {key: value for key, value in (standard | (facts or {})).items() if value is not None}
+    processed = dict.fromkeys(datasets, ("Label", "Class", 10))
+    write_report(Path(path), sorted(rows, key=lambda row: row.dataset), facts, processed, rules or {}, unprocessed)
+    return Path(path)
+
+
+def flat_report(path, rows, headers=("Dataset", "CORE-ID", "Message", "Issues", "Explanation"), day=1):
+    """CORE's layout."""
+    book = openpyxl.Workbook()
+    book.active.title = "Conformance Details"
+    book.active.append(["Report Generation", f"2026-01-{day:02}T10:00:00"])
+    sheet = book.create_sheet("Issue Summary")
+    for row in (headers, *rows):
+        sheet.append(row)
+    book.save(path)
+    return Path(path)
+
+
+@contextmanager
+def in_excel(path, sheet="Issue Summary", save_as=None):
+    book = openpyxl.load_workbook(path)
+    yield book[sheet]
+    book.save(save_as or path)
+
+
+def header_row(sheet):
+    return next(row for row in sheet.iter_rows() if any(cell.value == "Message" for cell in row))
+
+
+def table(sheet):
+    """The rows that have a message, each as its cells by header."""
+    headers = header_row(sheet)
+    rows = [dict(zip((h.value for h in headers), row, strict=True)) for row in sheet.iter_rows(headers[0].row + 1)]
+    return [row for row in rows if row["Message"].value]
+
+
+def cells(sheet, identity):
+    def dataset(row):
+        column = row.get("Source") or row["Dataset"]
+        above = (sheet.cell(number, column.column).value for number in range(column.row, 0, -1))
+        return next(filter(None, above))
+
+    (found,) = [row for row in table(sheet) if (dataset(row), row["Message"].value) == (identity[0], identity[2])]
+    return found
+
+
+def exported(old, new, out, study=None):
+    review = open_review([old, new], study, writing=True)
+    export(review, Path(out), None, force=True)
+    review.save()
+    return Path(out)
+
+
+def by_identity(review):
+    return {(i.outcome.issue.dataset, i.outcome.issue.rule, i.outcome.issue.message): i for i in review.issues()}
+
+
+def compared(old, new, study=None):
+    return by_identity(open_review([old, new], study))
+
+
+def type_comment(review, identity, text, column="annotation"):
+    review.write([by_identity(review)[identity].key], {column: text})
+    review.save()
+
+
+def warnings_of(old, new, study=None):
+    review = open_review([old, new], study)
+    return "\n".join(review.warnings(review.issues()))
