@@ -32,7 +32,7 @@ class Desk(App[None]):
     TITLE = "studydesk"
 
     def __init__(self, study: Study, driver: type[Driver] | None = None) -> None:
-        super().__init__(driver_class=driver)
+        super().__init__(driver_class=driver, ansi_color=True)  # or NO_COLOR draws black on black
         self.study = study
         self.exported: dict[Path, None] = {}
         self.animation_level = "none"

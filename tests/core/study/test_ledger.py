@@ -1,0 +1,126 @@
+import multiprocessing
+import os
+import sqlite3
+import stat
+from contextlib import closing
+from datetime import timedelta
+
+import pytest
+
+from studydesk.core.errors import StudydeskError
+from studydesk.core.study import ledger as ledger_module
+from studydesk.core.study import memory as memory_module
+from studydesk.core.study.ledger import Entry, Ledger
+from studydesk.core.study.memory import Memory
+
+
+def entry(text):
+    return Entry("issues", "comment", "key", "column", "", text, {"run": "1"})
+
+
+def texts(entries):
+    return [entry.new for entry in entries]
+
+
+def run_sql(ledger, statement):
+    with closing(sqlite3.connect(ledger.path, isolation_level=None)) as connection:
+        return connection.execute(statement).fetchall()
+
+
+@pytest.fixture
+def ledger(study):
+    ledger = Ledger(study.root / ".studydesk" / "ledger.sqlite")
+    ledger.append([entry("first")])
+    return ledger
+
+
+def test_reading_creates_nothing(study):
+    assert Memory(study, "issues").news() == []
+    assert list(study.root.iterdir()) == []
+
+
+def test_entries_come_back_whole_and_only_once(ledger):
+    _, position = ledger.read()
+    ledger.append([later := entry("µ\nline")])
+    assert ledger.read(after=position)[0] == [later]
+    assert run_sql(ledger, "PRAGMA journal_mode") == [("delete",)]
+
+
+@pytest.mark.parametrize("statement", ["UPDATE entries SET new = ''", "DELETE FROM entries"])
+def test_rows_cannot_be_rewritten(ledger, statement):
+    with pytest.raises(sqlite3.IntegrityError, match="append only"):
+        run_sql(ledger, statement)
+
+
+def test_a_ledger_from_a_newer_version_is_refused_untouched(ledger):
+    run_sql(ledger, "PRAGMA user_version = 99")
+    before = ledger.path.read_bytes()
+    for use in (ledger.read, lambda: ledger.append([entry("more")])):
+        with pytest.raises(StudydeskError, match="newer studydesk"):
+            use()
+    assert ledger.path.read_bytes() == before
+
+
+def test_a_migration_keeps_the_entries(ledger, monkeypatch):
+    monkeypatch.setattr(ledger_module, "MIGRATIONS", (*ledger_module.MIGRATIONS, ("CREATE TABLE later (x)",)))
+    ledger.append([entry("second")])
+    assert (texts(ledger.read()[0]), run_sql(ledger, "PRAGMA user_version")) == (["first", "second"], [(2,)])
+
+
+def test_backups_rotate_and_a_damaged_ledger_names_the_latest(ledger, monkeypatch):
+    monkeypatch.setattr(ledger_module, "BACKUP_INTERVAL", timedelta(0))
+    (ledger.path.parent / "backups").mkdir()
+    for day in range(1, 8):
+        (ledger.path.parent / "backups" / f"ledger-2020010{day}T000000Z.sqlite").touch()
+    Ledger(ledger.path).append([entry("second")])
+    assert len(ledger.backups()) == 5
+    assert texts(Ledger(ledger.backups()[-1]).read()[0]) == ["first"]
+    ledger.path.write_bytes(b"damage" * 1000)
+    with pytest.raises(StudydeskError, match=f"damaged.*{ledger.backups()[-1].name}"):
+        ledger.read()
+
+
+def test_the_team_can_write_whatever_the_first_users_umask(study):
+    study.root.chmod(0o2770)
+    umask = os.umask(0o077)
+    try:
+        Memory(study, "issues").append([entry("first")])
+    finally:
+        os.umask(umask)
+    modes = [stat.S_IMODE((study.root / name).stat().st_mode) for name in (".studydesk", ".studydesk/ledger.sqlite")]
+    assert modes == [0o2770, 0o660]
+
+
+def _write_many(path, name):
+    for number in range(15):
+        Ledger(path).append([entry(f"{name} {number}")])
+
+
+def test_several_processes_lose_no_entry(study):
+    path = study.root / ".studydesk" / "ledger.sqlite"
+    with multiprocessing.get_context("spawn").Pool(4) as pool:
+        pool.starmap(_write_many, [(path, name) for name in "abcd"])
+    assert sorted(texts(Ledger(path).read()[0])) == sorted(f"{name} {n}" for name in "abcd" for n in range(15))
+
+
+def test_a_read_only_study_keeps_edits_privately_and_hands_them_over_once(study, ledger, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(memory_module, "_writable", lambda path: False)  # root could write whatever the mode
+        memory = Memory(study, "issues")
+        memory.append([entry("private")])
+        assert "read-only" in memory.notice
+        assert (texts(memory.news()), texts(ledger.read()[0])) == (["first", "private"], ["first"])
+    for _ in range(2):
+        memory = Memory(study, "issues")
+        memory.hand_over()
+        assert texts(memory.news()) == texts(ledger.read()[0]) == ["first", "private"]
+
+
+def test_an_edit_that_a_locked_ledger_refuses_is_kept_privately(study, ledger, monkeypatch):
+    monkeypatch.setattr(ledger_module, "BUSY_SECONDS", 0.05)
+    memory = Memory(study, "issues")
+    with closing(sqlite3.connect(ledger.path, isolation_level=None)) as other:
+        other.execute("BEGIN IMMEDIATE")
+        memory.append([entry("second")])
+    assert "locked" in memory.notice
+    assert texts(Memory(study, "issues").news()) == ["first", "second"]
