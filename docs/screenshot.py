@@ -28,5 +28,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         os.environ["XDG_DATA_HOME"] = name
         svg = asyncio.run(picture(Path(name, "study")))
-    # The picture must not fetch fonts from the network.
-    Path(__file__).with_suffix(".svg").write_text(re.sub(r"@font-face \{.*?\}", "", svg, flags=re.S), encoding="utf-8")
+    svg = re.sub(r"@font-face \{.*?\}", "", svg, flags=re.S)  # the picture must not fetch fonts from the network
+    svg = svg.replace("<svg ", '<svg xml:space="preserve" ', 1)
+    Path(__file__).with_suffix(".svg").write_text(svg, encoding="utf-8")
