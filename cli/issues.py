@@ -61,7 +61,7 @@ def compare(
         if out or guide:
             notes = export(review, out, guide, force=force, progress=progress)
             try:
-                review.save()
+                review.journal.save()
             except StudydeskError as error:
                 notes.append(f"The outputs are complete, but the ledger has no record of them. {error}")
     assessed = review.issues()

@@ -76,7 +76,7 @@ def cells(sheet, identity):
 def exported(old, new, out, study=None):
     review = open_review([old, new], study, writing=True)
     export(review, Path(out), None, force=True)
-    review.save()
+    review.journal.save()
     return Path(out)
 
 
@@ -89,8 +89,8 @@ def compared(old, new, study=None):
 
 
 def type_comment(review, identity, text, column="annotation"):
-    review.write([by_identity(review)[identity].key], {column: text})
-    review.save()
+    review.journal.write([by_identity(review)[identity].key], {column: text})
+    review.journal.save()
 
 
 def warnings_of(old, new, study=None):

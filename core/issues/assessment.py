@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from studydesk.core.issues import vocabulary
-from studydesk.core.issues.book import Book, Version
+from studydesk.core.issues.book import Book
 from studydesk.core.issues.compare import Comparison, Outcome
 from studydesk.core.issues.model import Status
 from studydesk.core.issues.quotes import quotes
+from studydesk.core.study.comments import Version
 from studydesk.core.text import one_line
 
 DEFAULT_EXPLANATION = "Explanation"

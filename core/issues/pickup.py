@@ -7,8 +7,9 @@ Where both sides changed, both texts are kept as a clash.
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from studydesk.core.issues.book import CLEARED, Book, Place, Sighting
+from studydesk.core.issues.book import Book, Place, Sighting
 from studydesk.core.issues.model import Issue, Report
+from studydesk.core.study.comments import CLEARED
 from studydesk.core.text import counted, printable
 
 

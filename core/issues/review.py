@@ -3,23 +3,22 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from studydesk.core.errors import StudydeskError
-from studydesk.core.formats.xlsx.cells import MAX_CELL_CHARACTERS, excel_length
 from studydesk.core.issues import links
 from studydesk.core.issues.assessment import DEFAULT_EXPLANATION, Assessed, Reason, assess, likely_explanation
-from studydesk.core.issues.book import CLEARED, REJECTED, Book
-from studydesk.core.issues.compare import compare_reports, series_of
+from studydesk.core.issues.book import REJECTED, Book
+from studydesk.core.issues.compare import Comparison, compare_reports, series_of
 from studydesk.core.issues.identity import column_key, rule_name
-from studydesk.core.issues.journal import Journal
 from studydesk.core.issues.model import Report, Status
 from studydesk.core.issues.order import in_order
 from studydesk.core.issues.pickup import file_state, pick_up
 from studydesk.core.issues.reading.report import read_report
 from studydesk.core.progress import Progress, silent
 from studydesk.core.study.folder import Study
-from studydesk.core.study.ledger import Entry
+from studydesk.core.study.journal import Journal
 from studydesk.core.text import counted, one_line, printable, some
 
 
@@ -58,23 +57,26 @@ def open_review(
 class Review:
     def __init__(self, old: Report | None, new: Report, ordered_by: str, study: Study | None, writing: bool) -> None:
         self.old, self.new, self.ordered_by, self.study = old, new, ordered_by, study
-        self._journal = Journal(series_of(old, new), study, writing=writing)
+        self.journal = Journal(partial(Book, series_of(old, new)), study, new.run, writing=writing)
         self._configured, self._named = (study.explanation or "") if study else "", ""
         self._notes = list(study.warnings if study else ())
-        self._links: dict[tuple[str, str], str] | None = None
+        self._compared: tuple[dict[tuple[str, str], str], Comparison] | None = None
         self.pick_up_known_files()
         for report in filter(None, (old, new)):
             self._notes += pick_up(self.book, report, self.stored_path(report.path), leads=report is new)
-        self._compare()
+        _ = self.comparison  # its links belong in the first save
 
     @property
     def book(self) -> Book:
-        return self._journal.book
+        return self.journal.book
 
     @property
-    def notice(self) -> str | None:
-        """Why edits are not going to the study's own ledger, if they are not."""
-        return self._journal.notice
+    def comparison(self) -> Comparison:
+        """Pairing depends on the links alone, among the things that can change during a review."""
+        if not self._compared or self._compared[0] != self.book.links:
+            comparison = compare_reports(self.old, self.new, self.book)
+            self._compared = dict(self.book.links), comparison
+        return self._compared[1]
 
     @property
     def columns(self) -> dict[str, str]:
@@ -98,14 +100,14 @@ class Review:
 
     def choose_explanation(self, column: str) -> None:
         """For the study, from now on."""
-        self._journal.step("the choice", [self.book.record("explaining", "", "", self.book.explaining, column)])
+        self.journal.step("the choice", [self.book.record("explaining", "", "", self.book.explaining, column)])
 
     def issues(self) -> list[Assessed]:
         explaining = self.explaining
         return [assess(outcome, self.comparison, self.book, explaining) for outcome in self.comparison.outcomes]
 
     def warnings(self, issues: Sequence[Assessed]) -> list[str]:
-        warnings = [*filter(None, [self.notice]), *self.comparison.warnings, *dict.fromkeys(self._notes)]
+        warnings = [*filter(None, [self.journal.notice]), *self.comparison.warnings, *dict.fromkeys(self._notes)]
         if self._configured and not self.book.known_columns([self._configured]) and self.columns:
             warnings.append(
                 f'There is no comment column "{self._configured}", which studydesk.toml names for explanations.'
@@ -134,30 +136,6 @@ class Review:
         ranked = sorted(found, key=lambda texts: (texts not in close, -len(found[texts])))
         return [Suggestion(tuple(dict.fromkeys(found[texts])), dict(texts)) for texts in ranked]
 
-    def save(self) -> bool:
-        """Write to the ledger. True if someone else's entries came in too."""
-        changed = self._journal.sync()
-        if changed:
-            self._compare()
-        return changed
-
-    def type(self, key: str, column: str, old: str, new: str, edit: str) -> None:
-        """`old` is the text that the writer last saw, and `edit` names their spell of typing."""
-        if (text := storable(new)) != old:
-            entry = self.book.record("comment", key, column, old, text, run=self.new.run, edit=edit)
-            self._journal.step("the edit", [entry])
-
-    def write(self, keys: Iterable[str], texts: dict[str, str]) -> None:
-        """Give each of these issues these comments, by column key."""
-        entries = [entry for key in keys for column, text in texts.items() for entry in self._set(key, column, text)]
-        self._journal.step(counted(len(entries), "comment"), entries)
-
-    def settle(self, key: str, column: str, text: str) -> None:
-        """End a clash with this text. The others stay in the comment's history."""
-        rivals = self.book.cell(key, column).rivals
-        entries = [self.book.record("rival", key, column, r.text, origin=r.author, run=r.run) for r in list(rivals)]
-        self._journal.step("the choice", entries + self._set(key, column, "" if text == CLEARED else text))
-
     def add_column(self, header: str = DEFAULT_EXPLANATION) -> str:
         header = one_line(header)
         if not header or len(header) > 255:
@@ -168,45 +146,20 @@ class Review:
         if column_key(header) in map(column_key, fields):
             raise StudydeskError(f'The validator has a column "{header}". Choose another name.')
         entry = self.book.add_column(header)
-        self._journal.step(f'adding "{header}"', [entry])
+        self.journal.step(f'adding "{header}"', [entry])
         return entry.subject
 
     def accept(self, issues: Iterable[Assessed], accepted: bool = True) -> None:
         """Accepting covers the reasons that there are now: a later one asks for attention again."""
-        entries = []
-        for issue in issues:
-            place = (issue.key, self.comparison.id)
-            old, new = self.book.accepted.get(place, ""), ", ".join(issue.reasons) if accepted else ""
-            entries += [self.book.record("accept", *place, old, new)] if old != new else []
-        self._journal.step("accepting" if accepted else "reopening", entries)
+        decisions = {(issue.key, self.comparison.id): ", ".join(issue.reasons) if accepted else "" for issue in issues}
+        self.journal.decide("accepting" if accepted else "reopening", decisions)
 
     def reject_match(self, issue: Assessed) -> None:
         assert issue.outcome.earlier
-        self._journal.step("the split", [links.set_state(self.book, issue.outcome.earlier.key, issue.key, REJECTED)])
-        self._compare()
-
-    def undo(self) -> str | None:
-        return self._after(self._journal.undo())
-
-    def redo(self) -> str | None:
-        return self._after(self._journal.redo())
+        self.journal.step("the split", [links.set_state(self.book, issue.outcome.earlier.key, issue.key, REJECTED)])
 
     def stored_path(self, path: Path) -> str:
         return self.study.relative(path) if self.study else str(path.absolute())
-
-    def _after(self, step: str | None) -> str | None:
-        self._compare()
-        return step
-
-    def _set(self, key: str, column: str, text: str) -> list[Entry]:
-        old, new = self.book.cell(key, column).text, storable(text)
-        return [self.book.record("comment", key, column, old, new, run=self.new.run)] if old != new else []
-
-    def _compare(self) -> None:
-        """Pairing depends on the links alone, among the things that can change during a review."""
-        if self._links != self.book.links:
-            self.comparison = compare_reports(self.old, self.new, self.book)
-            self._links = dict(self.book.links)
 
     def pick_up_known_files(self) -> None:
         """Exports and annotated reports that someone has saved since they were last read."""
@@ -224,15 +177,6 @@ class Review:
                 continue
             if (report.source, path) in self.book.sightings:
                 self._notes += [*pick_up(self.book, report, path), *report.warnings]
-
-
-def storable(text: str) -> str:
-    """A comment as a workbook will give it back, so that the round trip is not mistaken for an edit."""
-    return printable(text).strip()
-
-
-def fits_a_cell(text: str) -> bool:
-    return excel_length(text) <= MAX_CELL_CHARACTERS
 
 
 def tally(issues: Iterable[Assessed]) -> dict[Status, int]:

@@ -27,6 +27,14 @@ def find_files(folder: Path, suffixes: Collection[str], limit: int) -> list[Path
     return [path for _, path in sorted(found, reverse=True)[:limit]]
 
 
+def find_folders(folder: Path, suffixes: Collection[str]) -> dict[Path, list[Path]]:
+    """The folders that hold such files, each with those files. The one most recently written to is first."""
+    folders: dict[Path, list[Path]] = {}
+    for path in find_files(folder, suffixes, MAX_ENTRIES):
+        folders.setdefault(path.parent, []).append(path)
+    return folders
+
+
 def list_folder(folder: Path) -> list[os.DirEntry[str]]:
     """A folder's entries by name, without hidden files and Office's lock files; none if it cannot be read."""
     try:

@@ -1,6 +1,7 @@
 """A study is a folder, with its settings in studydesk.toml."""
 
 import os
+import re
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
@@ -74,7 +75,7 @@ def _read_settings(path: Path) -> tuple[dict[str, str], tuple[str, ...]]:
         for key, value in table.items():
             if key not in _KEYS.get(section, ()):
                 unknown.append(f"{section}.{key}")
-            elif not isinstance(value, str) or not value.isprintable():
+            elif not isinstance(value, str) or re.search(r"[\x00-\x1f]", value):
                 raise StudydeskError(f"{path}: {key} in [{section}] must be plain text. Put it in 'single quotes'.")
             elif value.strip():
                 settings[f"{section}.{key}"] = value.strip()

@@ -77,7 +77,7 @@ def test_no_color_is_honoured(sample):
 def test_a_crash_shows_no_data_and_keeps_the_edit(sample):
     script = f"""
 from studydesk.cli.main import main
-from studydesk.tui.issues.editor import EditorScreen
+from studydesk.tui.screens.editor import EditorScreen
 def fail(self, step):
     subject = "701" + "-1015"
     raise ValueError(subject)

@@ -52,7 +52,7 @@ async def open_reports(home: DeskScreen, paths: list[Path], as_given: bool = Fal
         review = open_review(paths, study, as_given=as_given, writing=True, progress=progress)
         progress("Saving", 0, 0)
         with suppress(StudydeskError):  # the screen tries again, and says so if it cannot
-            review.save()
+            review.journal.save()
         return review
 
     async def show(review: Review) -> None:

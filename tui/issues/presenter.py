@@ -27,7 +27,6 @@ class IssuePresenter:
         self._review = review
         self.issues: list[Assessed] = []
         self.warnings: list[str] = []
-        self.unsaved = False
         self.reassess()
 
     def reassess(self) -> None:
@@ -87,7 +86,6 @@ class IssuePresenter:
         explained = sum(bool(issue.explanation) for issue in current)
         filled = 10 * explained // len(current) if current else 10
         return Text.assemble(
-            ("NOT SAVED  ", "bold reverse red") if self.unsaved else "",
             (f"w {counted(len(self.warnings), 'warning')}  ", "yellow") if self.warnings else "",
             f"explained {explained:,}/{len(current):,} ",
             ("#" * filled, "green"),

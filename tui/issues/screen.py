@@ -1,13 +1,12 @@
 """Reviewing a comparison: the issues workflow's commands on the shared review screen."""
 
-from collections.abc import Awaitable, Callable, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from rich.text import Text
 
-from studydesk.core.errors import StudydeskError
 from studydesk.core.issues import order
 from studydesk.core.issues.assessment import Assessed
 from studydesk.core.issues.export.write import export
@@ -19,19 +18,17 @@ from studydesk.core.progress import Progress
 from studydesk.core.text import counted
 from studydesk.tui.commands import Command, Unavailable
 from studydesk.tui.issues import choosers, pages
-from studydesk.tui.issues.editor import EditorScreen
 from studydesk.tui.issues.findings import FindingsScreen
 from studydesk.tui.issues.presenter import IssuePresenter
 from studydesk.tui.screens.busy import BusyScreen
+from studydesk.tui.screens.commenting import CommentingScreen
+from studydesk.tui.screens.editor import Subject
 from studydesk.tui.screens.export import ExportScreen
 from studydesk.tui.screens.menu import Choice, MenuScreen
 from studydesk.tui.screens.prompt import PromptScreen
-from studydesk.tui.screens.review import ReviewScreen
-
-POLL_SECONDS = 5.0
 
 
-class IssuesScreen(ReviewScreen[Assessed]):
+class IssuesScreen(CommentingScreen[Assessed]):
     LEGEND = (
         ("!", "Needs attention: the Current pane says why"),
         ("*", "Marked"),
@@ -43,115 +40,68 @@ class IssuesScreen(ReviewScreen[Assessed]):
         self.review, self._reopen = review, reopen
         self._view = IssuePresenter(review)
         self._findings: dict[Path, dict[str, list[Finding]]] = {}
-        super().__init__(self._view, self._view.issues, "There are no issues. Press w to see what was not checked.")
+        super().__init__(
+            review.journal, self._view, self._view.issues, "There are no issues. Press w to see what was not checked."
+        )
 
     def own_commands(self) -> Iterable[Command]:
-        yield Command(("e",), "edit", "Edit the comments of this issue, or of the marked ones", self._edit, True)
+        yield Command(("e",), "edit", "Edit the comments of this issue, or of the marked ones", self.edit, True)
         yield Command(("a",), "accept", "Accept as reviewed, or take that back; settle a clash", self._accept, True)
         yield Command(("enter",), "details", "List the issue's rows of Details", self._details, in_footer=True)
         yield Command(("x",), "export", "Export the workbook and the reviewer's guide table", self._export, True)
-        yield Command(("u",), "undo", "Undo the last change", partial(self._step, "undo"))
-        yield Command(("U",), "redo", "Redo what was undone", partial(self._step, "redo"))
         yield Command(("o",), "others", "Use what was written for the same rule in other datasets", self._suggest)
         yield Command(("p",), "apply", "Apply this issue's comments to the marked issues", self._spread)
         yield Command(("i",), "info", "Show the rule's description and the count in every report", self._info)
-        yield Command(("h",), "history", "Show the comments' history, and restore a text", self._history)
         yield Command(("w",), "warnings", "Show the warnings, and which reports these are", self._warnings)
         yield Command(("c",), "column", "Add a comment column", self._ask_column)
         yield Command(("E",), "explanations", "Choose the column that holds the explanations", self._ask_explaining)
         yield Command(("X",), "split", "Split a reworded match into a resolved issue and a new one", self._split)
         yield Command(("r",), "reload", "Read the files again, with any edits made in Excel", self._reload)
         yield Command(("S",), "swap", "Swap the older and the newer report", partial(self._reload, swap=True))
+        yield from self.comment_commands()
         yield from self.list_commands()
-
-    def on_mount(self) -> None:
-        self.set_interval(POLL_SECONDS, self._poll)
 
     def greet(self) -> None:
         if self.save():
             count = len(self._view.warnings)
             advice = f"Press w to read {counted(count, 'warning')}." if count else ""
             ordered = order.EXPLANATIONS.get(self.review.ordered_by, "")
-            self.say(self.review.notice or f"{ordered} {advice}".strip(), problem=bool(self.review.notice))
+            self.say(self.journal.notice or f"{ordered} {advice}".strip(), problem=bool(self.journal.notice))
 
-    def save(self) -> bool:
-        """Write the ledger and redraw. False if some edits are still only in memory."""
-        notice = self.review.notice
-        try:
-            self.review.save()
-            problem = self.review.notice if self.review.notice != notice else None
-        except StudydeskError as error:
-            problem = str(error)
-        self._view.unsaved = bool(self.review.book.pending)
+    def reassess(self) -> Sequence[Assessed]:
         self._view.reassess()
-        self.update_items(self._view.issues)
-        if problem:
-            self.say(problem, problem=True)
-        return not self._view.unsaved
+        return self._view.issues
 
-    def keep_edits(self) -> bool:
-        with suppress(StudydeskError):
-            if self.review.book.pending:
-                self.review.save()
-        return not self.review.book.pending
+    def label(self, item: Assessed) -> str:
+        return item.outcome.issue.label
 
-    async def leave(self) -> None:
-        self._require_saved()
-        self.close()
+    def columns(self) -> Mapping[str, str]:
+        return self.review.columns
 
-    def _require_saved(self) -> None:
-        if not self.keep_edits():
-            raise Unavailable("Some edits are NOT SAVED. Free some disk space, or press x to export them.")
-
-    def _poll(self) -> None:
-        """Show what colleagues have saved. A dialog or a worker has the review to itself."""
-        if self.app.screen is self:
-            with suppress(StudydeskError):
-                if self.review.save() or self._view.unsaved:
-                    self.save()
-
-    def _apply(self, change: Callable[[], object], done: str) -> None:
-        change()
-        self.clear_marks()
-        self.say(done)
-        self.save()
-
-    async def _edit(self) -> None:
-        issues = self.selection
-        column = self.review.explaining or next(iter(self.review.columns), None) or self.review.add_column()
-        await self.open(EditorScreen(self.review, issues, column, self.save, self._settle))
-
-    async def _settle(self) -> None:
-        if clashing := [issue for issue in self.selection if issue.clashes]:
-            await self.open(choosers.clash_menu(self.review, clashing[0], self._apply))
+    def subject(self, items: Sequence[Assessed]) -> Subject:
+        first = self.review.explaining or next(iter(self.review.columns), None) or self.review.add_column()
+        messages = {item.outcome.issue.message for item in items}
+        subject = super().subject(items)
+        title = f"{subject.title}, found {items[0].outcome.issue.found}" if len(items) == 1 else subject.title
+        return replace(
+            subject, title=title, lead=messages.pop() if len(messages) == 1 else "Various messages", first=first
+        )
 
     async def _accept(self) -> None:
         issues = [issue for issue in self.selection if issue.reasons]
-        if any(issue.clashes for issue in issues):
-            await self._settle()
-        elif not issues:
+        if await self.settle():
+            return
+        if not issues:
             raise Unavailable("There is nothing to accept: this does not need attention.")
-        else:
-            accepting = any(issue.attention for issue in issues)
-            done = f"{'Accepted' if accepting else 'Reopened'} {counted(len(issues), 'issue')}."
-            self._apply(partial(self.review.accept, issues, accepting), done)
-
-    def _step(self, direction: str) -> None:
-        before = {issue.key: issue for issue in self._view.issues}
-        step = self.review.undo() if direction == "undo" else self.review.redo()
-        if not step:
-            raise Unavailable(f"There is nothing to {direction}. Press h for an issue's earlier texts.")
-        self._apply(lambda: None, f"{'Undid' if direction == 'undo' else 'Redid'} {step}.")
-        self.go_to(next((issue.key for issue in self._view.issues if before.get(issue.key) != issue), ""))
+        accepting = any(issue.attention for issue in issues)
+        done = f"{'Accepted' if accepting else 'Reopened'} {counted(len(issues), 'issue')}."
+        self.apply(partial(self.review.accept, issues, accepting), done)
 
     async def _suggest(self) -> None:
-        await self.open(choosers.suggestion_menu(self.review, self.current, self._apply))
+        await self.open(choosers.suggestion_menu(self.review, self.current, self.apply))
 
     async def _spread(self) -> None:
-        await self.open(choosers.spread_menu(self.review, self.current, self.marked, self._apply))
-
-    async def _history(self) -> None:
-        await self.open(choosers.history_menu(self.review, self.current, self._apply))
+        await self.open(choosers.spread_menu(self.review, self.current, self.marked, self.apply))
 
     async def _info(self) -> None:
         await self.open(pages.issue_page(self.review, self.current))
@@ -161,7 +111,7 @@ class IssuesScreen(ReviewScreen[Assessed]):
 
     async def _ask_column(self) -> None:
         def add(name: str) -> None:
-            self._apply(partial(self.review.add_column, name), "Added. In the editor, Tab moves between columns.")
+            self.apply(partial(self.review.add_column, name), "Added. In the editor, Tab moves between columns.")
 
         await self.open(PromptScreen("Name of the new comment column", add))
 
@@ -169,7 +119,7 @@ class IssuesScreen(ReviewScreen[Assessed]):
         if not self.review.columns:
             raise Unavailable("There are no comment columns yet. Press e or c to start one.")
         choices = [
-            Choice(name, partial(self._apply, partial(self.review.choose_explanation, key), f"{name} explains."))
+            Choice(name, partial(self.apply, partial(self.review.choose_explanation, key), f"{name} explains."))
             for key, name in self.review.columns.items()
         ]
         await self.open(MenuScreen("Which column holds the explanations?", choices))
@@ -178,13 +128,13 @@ class IssuesScreen(ReviewScreen[Assessed]):
         issue = self.current
         if not issue.outcome.reworded:
             raise Unavailable("Only a reworded match can be split.")
-        self._apply(partial(self.review.reject_match, issue), "Split: the comments stay with the resolved issue.")
+        self.apply(partial(self.review.reject_match, issue), "Split: the comments stay with the resolved issue.")
 
     async def _reload(self, swap: bool = False) -> None:
         paths = [report.path for report in (self.review.old, self.review.new) if report]
         if swap and len(paths) == 1:
             raise Unavailable("Only one report is open.")
-        self._require_saved()
+        self.require_saved()
         await self._reopen(paths[::-1] if swap else paths, swap or self.review.ordered_by == order.AS_GIVEN)
 
     async def _details(self) -> None:
@@ -206,8 +156,8 @@ class IssuesScreen(ReviewScreen[Assessed]):
     async def _export(self) -> None:
         review, source = self.review, self.review.new.path
 
-        def write(paths: Sequence[Path | None], replace: bool, progress: Progress) -> list[str]:
-            return export(review, paths[0], paths[1], force=replace, progress=progress)
+        def write(paths: Sequence[Path | None], force: bool, progress: Progress) -> list[str]:
+            return export(review, paths[0], paths[1], force=force, progress=progress)
 
         self.save()  # so that the export has what colleagues have just written
         name = source.stem
@@ -221,7 +171,3 @@ class IssuesScreen(ReviewScreen[Assessed]):
         notes = [Text(f'The guide explains from "{explaining}". E, in the list, changes that.')] * bool(explaining)
         notes += [Text(f"! Still needing attention: {counted(waiting, 'issue')}.", "yellow")] * bool(waiting)
         await self.open(ExportScreen(self.desk.study, outputs, notes, write))
-
-    def returned(self) -> None:
-        if self.review.book.pending:
-            self.save()

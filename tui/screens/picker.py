@@ -34,7 +34,10 @@ class PickerScreen(DeskScreen):
         suffixes: Collection[str],
         picked: Callable[[Path], object],
     ) -> None:
-        """`heading` is a title and a line of advice. The picker stays open under whatever `picked` opens."""
+        """`heading` is a title and a line of advice. With no `suffixes`, it is a folder that is picked.
+
+        The picker stays open under whatever `picked` opens.
+        """
         super().__init__()
         self._study, self._heading, self._suffixes, self._picked = study, heading, suffixes, picked
         self._likely = {study.relative(path): label for path, label in likely.items()}
@@ -68,7 +71,9 @@ class PickerScreen(DeskScreen):
         likely = [_Option(name, label) for name, label in self._likely.items() if text.casefold() in name.casefold()]
         found = self._in_folder(text)
         options = {option.typed: option for option in ([*found, *likely] if "/" in text else [*likely, *found])}
-        self._options = sorted(options.values(), key=lambda option: option.typed != text)
+        self._options = sorted(
+            options.values(), key=lambda option: option.typed not in (text, f"{text}.")[: 1 + bool(text)]
+        )
         self._list.show(len(self._options), empty="Nothing matches. Shorten the path, or press ctrl+u to clear it.")
 
     def _resolve(self, text: str) -> Path:
@@ -85,10 +90,12 @@ class PickerScreen(DeskScreen):
                     continue
                 if entry.is_dir():
                     folders.append(_Option(f"{name}/", "folder"))
-                elif Path(entry).suffix.lower() in self._suffixes or entry.name == start:
+                elif Path(entry).suffix.lower() in self._suffixes or (self._suffixes and entry.name == start):
                     time = entry.stat().st_mtime
                     label = self._likely.get(self._study.relative(Path(entry)))
                     files.append((time, _Option(name, label or f"saved {datetime.fromtimestamp(time):%Y-%m-%d %H:%M}")))
+        if not self._suffixes and not start and self._resolve(parent + slash).is_dir():
+            files.append((0.0, _Option(f"{parent}{slash}.", "choose this folder")))
         if "..".startswith(start) and self._resolve(parent + slash).is_dir():
             above = os.path.normpath(f"{parent}{slash}..")
             folders.append(_Option("" if above == "." else f"{above.rstrip('/')}/", "the folder above"))
@@ -122,4 +129,4 @@ class PickerScreen(DeskScreen):
         if name.endswith("/") or not name:
             self._type(name)
         else:
-            await finished(self._picked(self._resolve(name)))
+            await finished(self._picked(Path(os.path.normpath(self._resolve(name)))))

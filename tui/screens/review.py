@@ -46,7 +46,7 @@ class ReviewScreen(MainScreen, Generic[Item]):
     def __init__(self, presenter: Presenter[Item], items: Sequence[Item], empty: str) -> None:
         super().__init__()
         self._presenter, self._empty = presenter, empty
-        self._items = {item.key: item for item in items}
+        self.items = {item.key: item for item in items}
         self._shown: list[str] = []
         self._marks: set[str] = set()
         self._filter, self._sort, self._search = next(iter(presenter.filters())), next(iter(presenter.sorts())), ""
@@ -59,13 +59,13 @@ class ReviewScreen(MainScreen, Generic[Item]):
     def current(self) -> Item:
         if not self._shown:
             raise Unavailable(
-                "There is no row to work on. Press f to change the filter." if self._items else self._empty
+                "There is no row to work on. Press f to change the filter." if self.items else self._empty
             )
-        return self._items[self._shown[self._list.cursor]]
+        return self.items[self._shown[self._list.cursor]]
 
     @property
     def marked(self) -> list[Item]:
-        return [self._items[key] for key in self._shown if key in self._marks]
+        return [self.items[key] for key in self._shown if key in self._marks]
 
     @property
     def selection(self) -> list[Item]:
@@ -99,8 +99,8 @@ class ReviewScreen(MainScreen, Generic[Item]):
 
     def update_items(self, items: Sequence[Item]) -> None:
         """Rows stay where they are until the filter is next chosen, so that none slips from under the cursor."""
-        before, self._items = self._items, {item.key: item for item in items}
-        if before.keys() != self._items.keys():
+        before, self.items = self.items, {item.key: item for item in items}
+        if before.keys() != self.items.keys():
             self._arrange()
         self._list.refresh()
         self._show_header()
@@ -115,19 +115,23 @@ class ReviewScreen(MainScreen, Generic[Item]):
         if key in self._shown:
             self._list.move_to(self._shown.index(key))
 
+    def alert(self) -> Text:
+        """What must not be overlooked, for the header."""
+        return Text()
+
     async def leave(self) -> None:
         self.close()
 
     def _arrange(self, stay: bool = True) -> None:
         at = self._shown[self._list.cursor] if self._shown and stay else None
         wanted, words = self._presenter.filters().get(self._filter, bool), self._search.casefold().split()
-        items = [item for item in self._items.values() if wanted(item)]
+        items = [item for item in self.items.values() if wanted(item)]
         for word in words:
             items = [item for item in items if word in self._presenter.searchable(item).casefold()]
         self._shown = [item.key for item in sorted(items, key=self._presenter.sorts()[self._sort])]
         self._marks &= set(self._shown)  # nothing is done to a row that cannot be seen
         empty = (
-            "No row matches. Press f to change the filter, or Esc to clear the search." if self._items else self._empty
+            "No row matches. Press f to change the filter, or Esc to clear the search." if self.items else self._empty
         )
         self._list.show(len(self._shown), self._shown.index(at) if at in self._shown else 0, empty)
         self._show_header()
@@ -136,11 +140,13 @@ class ReviewScreen(MainScreen, Generic[Item]):
         width = self.app.size.width - 2
         state = f"Show: {self._filter}" + (f' with "{self._search}"' if self._search else "")
         state += f" ({len(self._shown):,}" + (
-            f" of {len(self._items):,})" if len(self._shown) < len(self._items) else ")"
+            f" of {len(self.items):,})" if len(self._shown) < len(self.items) else ")"
         )
         marks = Text(f" {len(self._marks):,} marked", "bold") if self._marks else Text()
         self._lines[0].update(self._presenter.title(width), layout=False)
-        self._lines[1].update(spread(Text(state) + marks, self._presenter.progress(), width), layout=False)
+        self._lines[1].update(
+            spread(Text(state) + marks, self.alert() + self._presenter.progress(), width), layout=False
+        )
         self._lines[2].update(Text("    ") + self._presenter.heading(self._row_width()), layout=False)
 
     def _row_width(self) -> int:
@@ -148,7 +154,7 @@ class ReviewScreen(MainScreen, Generic[Item]):
         return self.app.size.width - 7
 
     def _line(self, index: int, width: int) -> Text:
-        item = self._items[self._shown[index]]
+        item = self.items[self._shown[index]]
         signs = Text.assemble(
             ("*" if item.key in self._marks else " ", "bold"), ("!" if item.attention else " ", "yellow")
         )
@@ -168,9 +174,9 @@ class ReviewScreen(MainScreen, Generic[Item]):
     def _seek(self, direction: int) -> None:
         count = len(self._shown)
         places = ((self._list.cursor + direction * step) % count for step in range(1, count + 1))
-        place = next((place for place in places if self._items[self._shown[place]].attention), None)
+        place = next((place for place in places if self.items[self._shown[place]].attention), None)
         if place is None:
-            hidden = any(item.attention for item in self._items.values())
+            hidden = any(item.attention for item in self.items.values())
             self.say(
                 "Only hidden rows need attention. Press f." if hidden else "Nothing needs attention. Press x to export."
             )
@@ -200,7 +206,7 @@ class ReviewScreen(MainScreen, Generic[Item]):
             self._arrange()
 
         filters = self._presenter.filters()
-        counts = {name: sum(map(wanted, self._items.values())) for name, wanted in filters.items()}
+        counts = {name: sum(map(wanted, self.items.values())) for name, wanted in filters.items()}
         choices = [Choice(name, partial(choose, name), f"{count:,}") for name, count in counts.items()]
         await self.open(MenuScreen("Show", choices, search=True))
 

@@ -47,6 +47,6 @@ def position(reference: str) -> tuple[int, int]:
     return int(found[2]) - 1, column - 1
 
 
-def excel_length(text: str) -> int:
+def fits_a_cell(text: str) -> bool:
     """Excel counts UTF-16 code units."""
-    return len(text.encode("utf-16-le", "surrogatepass")) // 2
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2 <= MAX_CELL_CHARACTERS

@@ -8,6 +8,8 @@ from lxml import etree
 from studydesk.core.formats.xlsx.markup import Element, append, child, tag
 
 _ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs")
+_FONT_PARTS = "b i strike condense extend outline shadow u vertAlign sz color name family charset scheme"
+_FONT_ORDER = {tag(name): place for place, name in enumerate(_FONT_PARTS.split())}
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ class Styles:
         if look.bold:
             font = deepcopy(self._item("fonts", int(style.get("fontId", 0))))
             child(font, "b", ["b"]).attrib.clear()
+            font[:] = sorted(font, key=lambda node: _FONT_ORDER.get(str(node.tag), len(_FONT_ORDER)))
             style.attrib.update({"fontId": str(self._intern("fonts", font)), "applyFont": "1"})
         if look.general:
             style.set("numFmtId", "0")

@@ -5,7 +5,7 @@ from itertools import count
 from pathlib import Path
 
 from studydesk.core.errors import StudydeskError
-from studydesk.core.formats.xlsx.cells import MAX_CELL_CHARACTERS
+from studydesk.core.formats.xlsx.cells import MAX_CELL_CHARACTERS, fits_a_cell
 from studydesk.core.formats.xlsx.convert import values_as_xlsx
 from studydesk.core.formats.xlsx.listing import write_listing
 from studydesk.core.formats.xlsx.opening import damage_reported, unpack
@@ -16,7 +16,7 @@ from studydesk.core.issues import vocabulary
 from studydesk.core.issues.assessment import DEFAULT_EXPLANATION, Assessed
 from studydesk.core.issues.export.sheets import clash_table, resolved_table, trend_table
 from studydesk.core.issues.export.summary import SummaryWriter
-from studydesk.core.issues.review import Review, fits_a_cell
+from studydesk.core.issues.review import Review
 from studydesk.core.text import bare, printable
 
 SUFFIXES = (".xlsx", ".xlsm")

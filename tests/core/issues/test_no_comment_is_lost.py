@@ -71,10 +71,12 @@ def test_ten_cycles_of_edits_lose_and_move_nothing(study, seed, with_ledger):
 
         for identity in chance.sample(present, len(present) // 3):
             column, text = remark(identity)
-            review.write([by_identity(review)[identity].key], {review.book.known_columns([column])[column]: text})
+            review.journal.write(
+                [by_identity(review)[identity].key], {review.book.known_columns([column])[column]: text}
+            )
         out = study.root / f"out-{day}.xlsx"
         export(review, out, None)
-        review.save()
+        review.journal.save()
         if chance.random() < 0.7:
             with in_excel(out) as sheet:
                 for identity in chance.sample(present, len(present) // 3):
@@ -96,7 +98,7 @@ def test_any_text_comes_back_from_an_export_as_it_was_typed(texts):
         old = report(folder / "a.xlsx", 1, [issue(identity, note="") for identity in identities])
         review = open_review([old, report(folder / "b.xlsx", 2, map(issue, identities[1:]))], open_study(folder))
         for identity, text in zip(identities, texts, strict=True):
-            review.write([by_identity(review)[identity].key], {"annotation": text})
+            review.journal.write([by_identity(review)[identity].key], {"annotation": text})
         export(review, folder / "out.xlsx", None)
         again = exported(folder / "out.xlsx", report(folder / "c.xlsx", 3, map(issue, identities)), folder / "2.xlsx")
         found = by_identity(open_review([again]))

@@ -1,32 +1,42 @@
-"""Editing the comments of one issue, or of several at once. Text is saved as it is typed."""
+"""Editing the comments of one item, or of several at once. Text is saved as it is typed."""
 
 import secrets
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
 
 from rich.text import Text
 from textual.timer import Timer
 from textual.widget import Widget
 from textual.widgets import Static, TextArea
 
-from studydesk.core.formats.xlsx.cells import MAX_CELL_CHARACTERS
-from studydesk.core.issues.assessment import Assessed
-from studydesk.core.issues.review import Review, fits_a_cell, storable
-from studydesk.core.text import counted, one_line, some
+from studydesk.core.formats.xlsx.cells import MAX_CELL_CHARACTERS, fits_a_cell
+from studydesk.core.study.comments import storable
+from studydesk.core.study.journal import Journal
+from studydesk.core.text import counted, one_line
 from studydesk.tui.commands import Action, Command, finished
 from studydesk.tui.screens.base import Dialog
 
 SAVE_SECONDS = 0.4
 
 
+@dataclass(frozen=True)
+class Subject:
+    """What is being commented on."""
+
+    keys: Sequence[str]
+    title: str
+    lead: str
+    columns: Mapping[str, str]  # each header by its key
+    first: str  # the key of the column to start in
+
+
 class EditorScreen(Dialog):
-    def __init__(
-        self, review: Review, issues: Sequence[Assessed], column: str, save: Callable[[], bool], clashed: Action
-    ) -> None:
+    def __init__(self, journal: Journal[Any], subject: Subject, save: Callable[[], bool], clashed: Action) -> None:
         """`save` writes the ledger, and `clashed` follows if someone else edited the same comment meanwhile."""
-        outcome = issues[0].outcome
-        several = f"{counted(len(issues), 'issue')}: {some([i.outcome.issue.label for i in issues], 4)}"
-        super().__init__(f"{outcome.issue.label}, found {outcome.issue.found}" if len(issues) == 1 else several)
-        self._review, self._issues, self._column, self._save, self._clashed = review, issues, column, save, clashed
+        super().__init__(subject.title)
+        self._journal, self._subject, self._save, self._clashed = journal, subject, save, clashed
+        self._column = subject.first
         self._tabs, self._state = Static(classes="line"), Static(classes="line")
         self._area = TextArea(highlight_cursor_line=False)
         self._area.cursor_blink = False
@@ -36,14 +46,15 @@ class EditorScreen(Dialog):
         self._written = self._edit = ""
 
     def content(self) -> Iterable[Widget]:
-        messages = {issue.outcome.issue.message for issue in self._issues}
-        yield Static(Text(one_line(messages.pop()) if len(messages) == 1 else "Various messages"), classes="line")
+        yield Static(Text(one_line(self._subject.lead)), classes="line")
         yield self._tabs
         yield self._area
         yield self._state
 
     def own_commands(self) -> Iterable[Command]:
-        yield Command(("tab",), "next column", "Edit the next column", lambda: self._turn(1), in_footer=True)
+        yield Command(
+            ("tab",), "next column", "Edit the next column", lambda: self._turn(1), len(self._subject.columns) > 1
+        )
         yield Command(("shift+tab",), "previous column", "Edit the previous column", lambda: self._turn(-1))
         yield Command(("ctrl+a",), "select all", "Select the whole text", self._area.select_all, in_footer=True)
         yield Command(("ctrl+z",), "undo", "Undo typing", self._undo, in_footer=True)
@@ -64,7 +75,7 @@ class EditorScreen(Dialog):
         if text == self._written:
             return True
         for key, seen in self._seen.items():
-            self._review.type(key, self._column, seen, text, self._edit)
+            self._journal.type(key, self._column, seen, text, self._edit)
         self._seen, self._written = dict.fromkeys(self._seen, text), text
         saved = self._save()
         if not saved:
@@ -78,13 +89,13 @@ class EditorScreen(Dialog):
         return saved
 
     def _load(self) -> None:
-        self._seen = {issue.key: self._review.book.cell(issue.key, self._column).text for issue in self._issues}
+        self._seen = {key: self._journal.book.cell(key, self._column).text for key in self._subject.keys}
         texts = set(self._seen.values())
         self._written, self._edit = texts.pop() if len(texts) == 1 else "", secrets.token_hex(6)
         self._area.load_text(self._written)
         self._area.move_cursor(self._area.document.end)
-        names = list(self._review.columns.items())
-        start = max(0, list(self._review.columns).index(self._column) - 2)
+        names = list(self._subject.columns.items())
+        start = max(0, list(self._subject.columns).index(self._column) - 2)
         tabs = (Text(f"[{h}]", "bold reverse") if key == self._column else Text(f" {h} ") for key, h in names[start:])
         self._tabs.update(Text(" ").join(tabs))
         replaced = 0 if self._written else sum(map(bool, self._seen.values()))
@@ -92,12 +103,12 @@ class EditorScreen(Dialog):
         self._state.update(warning if replaced else Text("Saved as you type. Enter starts a new line."))
 
     def _count_rivals(self) -> int:
-        cells_of = self._review.book.cells_of
-        return sum(len(cell.rivals) for issue in self._issues for cell in cells_of(issue.key).values())
+        cells_of = self._journal.book.cells_of
+        return sum(len(cell.rivals) for key in self._subject.keys for cell in cells_of(key).values())
 
     def _turn(self, step: int) -> None:
         self.keep_edits()
-        keys = list(self._review.columns)
+        keys = list(self._subject.columns)
         self._column = keys[(keys.index(self._column) + step) % len(keys)]
         self._load()
 

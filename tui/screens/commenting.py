@@ -1,0 +1,120 @@
+"""The review screen of a workflow whose comments and decisions go to the ledger."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from rich.text import Text
+
+from studydesk.core.errors import StudydeskError
+from studydesk.core.study.journal import Journal
+from studydesk.core.text import some
+from studydesk.tui.commands import Command, Unavailable
+from studydesk.tui.screens.editor import EditorScreen, Subject
+from studydesk.tui.screens.review import Item, Presenter, ReviewScreen
+from studydesk.tui.screens.versions import clash_menu, history_menu
+
+POLL_SECONDS = 5.0
+
+
+class CommentingScreen(ReviewScreen[Item]):
+    def __init__(self, journal: Journal[Any], presenter: Presenter[Item], items: Sequence[Item], empty: str) -> None:
+        super().__init__(presenter, items, empty)
+        self.journal = journal
+        self._unsaved = False
+
+    def reassess(self) -> Sequence[Item]:
+        """The items as the journal now has them."""
+        raise NotImplementedError
+
+    def label(self, item: Item) -> str:
+        raise NotImplementedError
+
+    def columns(self) -> Mapping[str, str]:
+        """Each comment column's header, by its key."""
+        return {"comment": "Comment"}
+
+    def subject(self, items: Sequence[Item]) -> Subject:
+        title = (f"{len(items):,} marked: " if len(items) > 1 else "") + some([self.label(item) for item in items], 4)
+        return Subject([item.key for item in items], title, "", self.columns(), next(iter(self.columns())))
+
+    def comment_commands(self) -> Iterable[Command]:
+        yield Command(("u",), "undo", "Undo the last change", partial(self._step, "undo"))
+        yield Command(("U",), "redo", "Redo what was undone", partial(self._step, "redo"))
+        yield Command(("h",), "history", "Show the comments' history, and restore a text", self._history)
+
+    def on_mount(self) -> None:
+        self.set_interval(POLL_SECONDS, self._poll)
+
+    def alert(self) -> Text:
+        return Text.assemble(("NOT SAVED", "bold reverse red"), "  ") if self._unsaved else Text()
+
+    def save(self) -> bool:
+        """Write the ledger and redraw. False if some edits are still only in memory."""
+        notice = self.journal.notice
+        try:
+            self.journal.save()
+            problem = self.journal.notice if self.journal.notice != notice else None
+        except StudydeskError as error:
+            problem = str(error)
+        self._unsaved = bool(self.journal.book.pending)
+        self.update_items(self.reassess())
+        if problem:
+            self.say(problem, problem=True)
+        return not self._unsaved
+
+    def apply(self, change: Callable[[], object], done: str) -> None:
+        """Make a change, save it and say what was done."""
+        change()
+        self.clear_marks()
+        self.say(done)
+        self.save()
+
+    def keep_edits(self) -> bool:
+        with suppress(StudydeskError):
+            if self.journal.book.pending:
+                self.journal.save()
+        return not self.journal.book.pending
+
+    def returned(self) -> None:
+        if self.journal.book.pending:
+            self.save()
+
+    def require_saved(self) -> None:
+        if not self.keep_edits():
+            raise Unavailable("Some edits are NOT SAVED. Free some disk space, or press x to export them.")
+
+    async def leave(self) -> None:
+        self.require_saved()
+        self.close()
+
+    async def edit(self) -> None:
+        await self.open(EditorScreen(self.journal, self.subject(self.selection), self.save, self.settle))
+
+    async def settle(self) -> bool:
+        """Offer the first clash among the selected items. False if they have none."""
+        for item in self.selection:
+            if any(cell.rivals for cell in self.journal.book.cells_of(item.key).values()):
+                await self.open(clash_menu(self.journal, item.key, self.label(item), self.columns(), self.apply))
+                return True
+        return False
+
+    async def _history(self) -> None:
+        item = self.current
+        await self.open(history_menu(self.journal, item.key, self.label(item), self.columns(), self.apply))
+
+    def _poll(self) -> None:
+        """Show what colleagues have saved. A dialog or a worker has the journal to itself."""
+        if self.app.screen is self:
+            with suppress(StudydeskError):
+                if self.journal.save() or self._unsaved:
+                    self.save()
+
+    def _step(self, direction: str) -> None:
+        before = self.items
+        step = self.journal.undo() if direction == "undo" else self.journal.redo()
+        if not step:
+            raise Unavailable(f"There is nothing to {direction}. Press h for a comment's earlier texts.")
+        self.apply(lambda: None, f"{'Undid' if direction == 'undo' else 'Redid'} {step}.")
+        self.go_to(next((key for key, item in self.items.items() if before.get(key) != item), ""))
