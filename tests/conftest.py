@@ -1,6 +1,8 @@
+import gzip
 import os
 import shutil
 import subprocess
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -18,14 +20,37 @@ def own_folders(tmp_path, tmp_path_factory, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-_CORPUS = Path(os.environ.get("STUDYDESK_CORPUS", "no corpus")).absolute() / "reports"
+_CORPUS = Path(os.environ.get("STUDYDESK_CORPUS", "no corpus")).absolute()
+
+
+@pytest.fixture(scope="session")
+def corpus_folder():
+    if not _CORPUS.is_dir():
+        pytest.skip("set STUDYDESK_CORPUS to the folder of public test files")
+    return _CORPUS
 
 
 @pytest.fixture
-def corpus():
-    if not _CORPUS.is_dir():
-        pytest.skip("set STUDYDESK_CORPUS to the folder of public test files")
-    return lambda name: _CORPUS / f"{name}.xlsx"
+def corpus(corpus_folder):
+    """A report, by name."""
+    return lambda name: corpus_folder / "reports" / f"{name}.xlsx"
+
+
+@pytest.fixture(scope="session")
+def corpus_data(corpus_folder, tmp_path_factory):
+    """A folder of datasets, by name, with its compressed files unpacked."""
+
+    @cache
+    def unpacked(name):
+        folder = tmp_path_factory.mktemp(name)
+        for path in (corpus_folder / "datasets" / name).iterdir():
+            if path.suffix == ".gz":
+                (folder / path.stem).write_bytes(gzip.decompress(path.read_bytes()))
+            else:
+                (folder / path.name).symlink_to(path)
+        return folder
+
+    return unpacked
 
 
 @pytest.fixture

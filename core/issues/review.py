@@ -58,7 +58,7 @@ class Review:
     def __init__(self, old: Report | None, new: Report, ordered_by: str, study: Study | None, writing: bool) -> None:
         self.old, self.new, self.ordered_by, self.study = old, new, ordered_by, study
         self.journal = Journal(partial(Book, series_of(old, new)), study, new.run, writing=writing)
-        self._configured, self._named = (study.explanation or "") if study else "", ""
+        self._configured, self._named = study.settings.get("issues.explanation", "") if study else "", ""
         self._notes = list(study.warnings if study else ())
         self._compared: tuple[dict[tuple[str, str], str], Comparison] | None = None
         self.pick_up_known_files()

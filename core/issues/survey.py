@@ -19,7 +19,9 @@ LARGEST = 30_000_000
 def likely_reports(study: Study, progress: Progress = silent) -> dict[Path, str]:
     """Reports with their labels, the latest run first; then, unlabelled, the workbooks that time did not allow for."""
     paths = dict.fromkeys(
-        path for folder in (study.reports, study.exports) for path in find_files(folder, SUFFIXES, FILES)
+        path
+        for folder in (study.path("reports"), study.path("exports"))
+        for path in find_files(folder, SUFFIXES, FILES)
     )
     deadline = time.monotonic() + SECONDS
     found: list[tuple[str, float, Path, str]] = []

@@ -11,7 +11,12 @@ MAX_ENTRIES = 20_000
 
 
 def find_files(folder: Path, suffixes: Collection[str], limit: int) -> list[Path]:
-    """The most recently changed files with these suffixes. Nearer folders are searched first."""
+    """The most recently changed files with these suffixes. Nearer folders are searched first.
+
+    If `folder` is itself a file, it is the only one.
+    """
+    if os.path.isfile(folder):  # noqa: PTH113 (Path.is_file raises where access is denied)
+        return [folder]
     found: list[tuple[float, Path]] = []
     waiting, budget = deque([(folder, 0)]), MAX_ENTRIES
     while waiting and budget > 0:

@@ -3,6 +3,7 @@
 import os
 import re
 import tomllib
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,17 +13,33 @@ SETTINGS = "studydesk.toml"
 STATE = ".studydesk"
 FORMAT = 1
 
-_KEYS = {"study": ("name",), "paths": ("reports", "exports"), "issues": ("explanation",)}
+# Each setting of [paths], with its default. Inputs are looked for in the file or folder that it names.
+PATHS = {"reports": ".", "data": ".", "terminology": ".", "exports": "exports"}
+
+_KEYS = {"study": ("name", "encoding"), "paths": tuple(PATHS), "issues": ("explanation",)}
 
 
 @dataclass(frozen=True)
 class Study:
     root: Path
-    name: str
-    reports: Path
-    exports: Path
-    explanation: str | None = None
+    settings: Mapping[str, str]  # by section and key, as in "paths.reports"
     warnings: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.settings.get("study.name", self.root.name)
+
+    @property
+    def encoding(self) -> str | None:
+        """Of the datasets, where it cannot be detected."""
+        return self.settings.get("study.encoding")
+
+    def path(self, name: str) -> Path:
+        return self.resolve(self.settings.get(f"paths.{name}", PATHS[name]))
+
+    def resolve(self, text: str) -> Path:
+        """A path as someone typed it."""
+        return Path(os.path.normpath(self.root / os.path.expanduser(text)))  # noqa: PTH111 (Path's raises for ~nobody)
 
     def relative(self, path: Path) -> str:
         """How a path is stored and shown: from the study's folder if it is inside, so that the study can move."""
@@ -35,15 +52,7 @@ def open_study(folder: Path) -> Study:
     root = Path(os.path.realpath(folder))
     if not os.path.isdir(root):  # noqa: PTH112 (Path.is_dir raises where access is denied)
         raise StudydeskError(f"There is no folder {folder}. Name the study's folder.")
-    settings, warnings = _read_settings(root / SETTINGS)
-    return Study(
-        root,
-        name=settings.get("study.name", root.name),
-        reports=root / os.path.expanduser(settings.get("paths.reports", ".")),  # noqa: PTH111
-        exports=root / os.path.expanduser(settings.get("paths.exports", "exports")),  # noqa: PTH111
-        explanation=settings.get("issues.explanation"),
-        warnings=warnings,
-    )
+    return Study(root, *_read_settings(root / SETTINGS))
 
 
 def find_study(folder: Path) -> Study | None:

@@ -1,7 +1,7 @@
-import csv
 from pathlib import Path
 
 import openpyxl
+import pyreadstat
 import pytest
 
 from studydesk.core.errors import StudydeskError
@@ -27,19 +27,23 @@ def test_the_shipped_study_is_what_the_generator_writes(sample):
 
 
 def test_it_shows_every_status_and_its_findings_are_in_its_data(sample):
-    review = open_review(sorted(sample.reports.iterdir()))
+    review = open_review(sorted(sample.path("reports").iterdir()))
     assert {issue.outcome.status for issue in review.issues()} == set(Status)
     findings = [finding for group in read_findings(review.new).values() for finding in group if finding.record]
     assert len(findings) > 100
     for finding in findings:
-        rows = (sample.root / "data" / "2026-04-11" / f"{finding.dataset.lower()}.csv").read_text().splitlines()
-        record = list(csv.DictReader(rows))[int(finding.record) - 1]
-        assert ", ".join(record[name] or "null" for name in finding.variables.split(", ")) == finding.values
+        data, _ = pyreadstat.read_xport(
+            sample.root / "data" / "2026-04-11" / f"{finding.dataset.lower()}.xpt", output_format="dict"
+        )
+        assert (
+            ", ".join(data[name][int(finding.record) - 1] or "null" for name in finding.variables.split(", "))
+            == finding.values
+        )
 
 
 def test_installing_again_replaces_nothing_and_another_folder_is_refused(sample):
-    (changed := next(sample.reports.iterdir())).write_text("mine")
+    (changed := next(sample.path("reports").iterdir())).write_text("mine")
     install(sample.root)
     assert changed.read_text() == "mine"
     with pytest.raises(StudydeskError, match="not the sample study"):
-        install(sample.reports)
+        install(sample.path("reports"))

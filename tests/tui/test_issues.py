@@ -17,7 +17,7 @@ IN_CM = ("CM", *ENDING[1:])
 
 
 def reopened(study):
-    return open_review(sorted(study.reports.glob("p21*")), study, writing=True)
+    return open_review(sorted(study.path("reports").glob("p21*")), study, writing=True)
 
 
 def saved(study, identity):
@@ -174,10 +174,10 @@ async def test_the_mouse_selects_rows_and_runs_the_footers_keys(sample):
 @pytest.mark.parametrize("reports", ["sample", "empty"])
 async def test_every_command_runs_or_says_why_not(sample, reports):
     if reports == "empty":
-        shutil.rmtree(sample.reports)
-        sample.reports.mkdir()
+        shutil.rmtree(sample.path("reports"))
+        sample.path("reports").mkdir()
         for day in (1, 2):
-            report(sample.reports / f"{day}.xlsx", day, [])
+            report(sample.path("reports") / f"{day}.xlsx", day, [])
     async with reviewing(sample) as user:
         commands = [command for command in user.app.screen.commands if command.name not in ("quit", "back")]
         keys = [key for command in user.app.screen.commands for key in command.keys]

@@ -10,7 +10,11 @@ SETTINGS = 'format = 1\r\n[study]\r\nname = "Étude 1"\r\ncolour = "red"\r\n[pat
 def test_settings_are_read_as_notepad_saves_them(study, encoding):
     (study.root / "studydesk.toml").write_bytes(SETTINGS.encode(encoding))
     read = open_study(study.root)
-    assert (read.name, read.reports, read.exports) == ("Étude 1", study.root / "p21", study.root / "exports")
+    assert (read.name, read.path("reports"), read.path("exports")) == (
+        "Étude 1",
+        study.root / "p21",
+        study.root / "exports",
+    )
     assert read.warnings == ("studydesk.toml: study.colour is not a setting, and was ignored.",)
 
 

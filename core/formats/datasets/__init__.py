@@ -1,0 +1,1 @@
+"""SAS and CDISC datasets behind one interface: start from folder.DataFolder. Internal."""

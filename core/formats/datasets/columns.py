@@ -1,0 +1,156 @@
+"""A variable's values, held as its distinct values and a code for each record.
+
+Clinical data repeats itself, so whatever is done to a value is done once.
+"""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cached_property
+from itertools import count
+from typing import Generic, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Indexes = NDArray[np.intp]
+Raw = TypeVar("Raw", bound=Hashable)
+
+_EPOCH = datetime(1960, 1, 1)
+_NUMBER = re.compile(r"\s*[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?\s*")
+_DATETIME = re.compile(r"DATETIME|DATEAMPM|MDYAMPM|NLDATM.*|DT(DATE|MONYY|WKDATX|YEAR|YYQC)|(E|B|IS)8601(D[TZNX]|LX)")
+_DATE = re.compile(
+    r"DATE|(DDMMYY|MMDDYY|YYMMDD|MMYY|YYMM|YYQ)[BCDNPSR]?|(E|B|IS)8601DA|MONYY|YYMON|WEEKDAT[EX]|WORDDAT[EX]"
+    r"|JULIAN|NLDATE.*|DOWNAME|MONNAME|YEAR|NENGO"
+)
+_TIME = re.compile(r"TIME|TIMEAMPM|TOD|HHMM|MMSS|NLTIME|(E|B|IS)8601(TM|TZ|LZ)")
+
+
+@dataclass(frozen=True)
+class Variable:
+    name: str
+    label: str = ""
+    numeric: bool = False
+    length: int | None = None  # in bytes, where the file states one
+    format: str = ""
+
+    @cached_property
+    def shown_as(self) -> str:
+        """`date`, `datetime` or `time` for a number that has such a format; otherwise blank."""
+        name = self.format.upper().rstrip("0123456789.")
+        kinds = {"datetime": _DATETIME, "date": _DATE, "time": _TIME}
+        return next((kind for kind, pattern in kinds.items() if self.numeric and pattern.fullmatch(name)), "")
+
+
+class Column:
+    def __init__(
+        self, variable: Variable, codes: NDArray[np.int32], texts: Sequence[str], numbers: Iterable[float] | None = None
+    ) -> None:
+        """`texts` are the values as shown: without trailing blanks, blank if missing, `.A` for a special missing.
+
+        Two codes can have the same text. `numbers` are the same values as stored, if they are numbers.
+        """
+        self.variable, self.codes, self.texts = variable, codes, texts
+        self._numbers = None if numbers is None else np.fromiter(numbers, float, len(texts))
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, index: int) -> str:
+        return self.texts[self.codes.item(index)]
+
+    @property
+    def numbers(self) -> NDArray[np.float64]:
+        """Each distinct value as a number, or NaN. Text that spells a number counts as one."""
+        if self._numbers is None:
+            self._numbers = np.fromiter(map(parse_number, self.texts), float, len(self.texts))
+        return self._numbers
+
+    def tolist(self) -> list[str]:
+        return list(map(self.texts.__getitem__, self.codes.tolist()))
+
+    def where(self, test: Callable[[str], object]) -> NDArray[np.bool_]:
+        """For each record, whether its text passes."""
+        return np.fromiter(map(bool, map(test, self.texts)), bool, len(self.texts))[self.codes]
+
+    def take(self, rows: Indexes) -> "Column":
+        used, codes = np.unique(self.codes[rows], return_inverse=True)
+        numbers = None if self._numbers is None else self._numbers[used]
+        return Column(self.variable, codes.astype(np.int32), [self.texts[code] for code in used.tolist()], numbers)
+
+
+class Encoder(Generic[Raw]):
+    """Gives each distinct raw value a code, a batch of records at a time."""
+
+    def __init__(self) -> None:
+        self.distinct: dict[Raw, int] = defaultdict(count().__next__)
+        self._batches = [np.empty(0, np.int32)]
+
+    def add(self, values: Sequence[Raw]) -> None:
+        self._batches.append(np.fromiter(map(self.distinct.__getitem__, values), np.int32, len(values)))
+
+    def codes(self) -> NDArray[np.int32]:
+        return np.concatenate(self._batches)
+
+
+def column_of(variable: Variable, values: Sequence[str | float | None]) -> Column:
+    """A column from plain values. In a numeric one, text is a special missing value such as `.A`."""
+    encoder = Encoder[str | float | None]()
+    encoder.add(values)
+    return decoded(variable, encoder.codes(), list(encoder.distinct))
+
+
+def decoded(variable: Variable, codes: NDArray[np.int32], distinct: Sequence[str | float | None]) -> Column:
+    texts = [v.rstrip(" ") if isinstance(v, str) else "" if v is None else number_text(v, variable) for v in distinct]
+    if not variable.numeric:
+        return Column(variable, codes, texts)
+    return Column(variable, codes, texts, (math.nan if v is None or isinstance(v, str) else v for v in distinct))
+
+
+def joined(variable: Variable, parts: Sequence[Column]) -> Column:
+    """One after another, with the values that they share under one code."""
+    encoder = Encoder[str]()
+    codes, numbers = [], dict[str, float]()
+    for part in parts:
+        own = np.fromiter(map(encoder.distinct.__getitem__, part.texts), np.int32, len(part.texts))
+        codes.append(own[part.codes])
+        if variable.numeric:
+            numbers.update(zip(part.texts, part.numbers.tolist(), strict=True))
+    texts = list(encoder.distinct)
+    return Column(variable, np.concatenate(codes), texts, map(numbers.__getitem__, texts) if variable.numeric else None)
+
+
+def parse_number(text: str) -> float:
+    return float(text) if _NUMBER.fullmatch(text) else math.nan
+
+
+def parse_moment(text: str, kind: str) -> float:
+    """SAS's number for an ISO 8601 date, datetime or time; NaN if the text is not one."""
+    try:
+        moment = datetime.fromisoformat(f"1960-01-01T{text}" if kind == "time" else text).replace(tzinfo=None)
+    except ValueError:
+        return math.nan
+    return (moment - _EPOCH).days if kind == "date" else (moment - _EPOCH).total_seconds()
+
+
+def number_text(number: float, variable: Variable) -> str:
+    """Fifteen digits hide the last bits, in which transport files and JSON differ."""
+    if number != number:
+        return ""
+    if variable.shown_as:
+        try:
+            return _moment(number, variable.shown_as)
+        except OverflowError:
+            pass  # past the year 9999: the number is all that can be shown
+    return str(int(number)) if abs(number) < 1e18 and number == int(number) else f"{number:.15g}"
+
+
+def _moment(number: float, kind: str) -> str:
+    if kind == "date":
+        return (_EPOCH + timedelta(days=math.floor(number))).date().isoformat()
+    moment = _EPOCH + timedelta(seconds=number if kind == "datetime" else abs(number))
+    text = moment.isoformat().rstrip("0") if moment.microsecond else moment.isoformat()
+    return text if kind == "datetime" else f"{'-' * (number < 0)}{int(abs(number) // 3600):02}{text[13:]}"

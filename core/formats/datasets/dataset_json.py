@@ -1,0 +1,118 @@
+"""CDISC Dataset-JSON 1.1: one document (.json), a line for each record (.ndjson), or those lines compressed (.dsjc)."""
+
+import json
+import math
+import re
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from studydesk.core.errors import StudydeskError
+from studydesk.core.formats.datasets.columns import Column, Encoder, Variable, decoded, parse_moment, parse_number
+from studydesk.core.formats.datasets.dataset import ParsedDataset
+from studydesk.core.formats.datasets.decoding import decode_file
+
+_HEAD = 1 << 20
+_BATCH = 20_000
+_MOMENTS = {"date": "E8601DA.", "datetime": "E8601DT.", "time": "E8601TM."}
+_NUMERIC = ("integer", "float", "double", "decimal")
+
+
+class DatasetJson(ParsedDataset):
+    def __init__(self, path: Path, encoding: str | None = None) -> None:
+        """JSON is UTF-8 by definition, whatever `encoding` says of the files beside it."""
+        super().__init__(path)
+        self._whole = path.suffix.lower() == ".json"
+        with self.reading(), self._reported():
+            head = self._metadata()
+            if not isinstance(head, dict) or "columns" not in head:
+                raise StudydeskError(f"{path} is not Dataset-JSON 1.1. Convert it, or move it out of the data folder.")
+            self.label, self._stated = str(head.get("label") or ""), head.get("records")
+            self._declare([_variable(column) for column in head["columns"]])
+
+    @property
+    def records(self) -> int:
+        return self._stated if isinstance(self._stated, int) else len(next(iter(self._columns.values()), ()))
+
+    @property
+    def encoding(self) -> str:
+        return "utf-8"
+
+    def _metadata(self) -> Any:
+        """The rows usually come last, so that the rest can be read without them."""
+        text = self._bytes(_HEAD).decode("utf-8-sig", "ignore").lstrip()
+        rows = re.search(r',\s*"rows"\s*:', text)
+        try:
+            head = json.loads(text[: rows.start()] + "}" if self._whole and rows else text.partition("\n")[0])
+            if "columns" in head:
+                return head
+        except ValueError:
+            pass
+        return json.JSONDecoder().raw_decode(self._text().lstrip())[0]
+
+    def _parse(self) -> dict[str, Column]:
+        encoders, records = [Encoder[Any]() for _ in self.variables], 0
+        with self._reported():
+            rows = self._rows()
+            while batch := list(islice(rows, _BATCH)):
+                for number, row in enumerate(batch, records + 1):
+                    if not isinstance(row, list) or len(row) != len(encoders):
+                        raise StudydeskError(
+                            f"{self.path}, record {number:,}, does not have one value for each column."
+                        )
+                for encoder, values in zip(encoders, zip(*batch, strict=True), strict=True):
+                    encoder.add(values)
+                records += len(batch)
+            if isinstance(self._stated, int) and self._stated != records:
+                raise StudydeskError(f"{self.path} has {records:,} of its {self._stated:,} records. Copy it again.")
+            return {
+                name: decoded(variable, encoder.codes(), [_value(raw, variable) for raw in encoder.distinct])
+                for (name, variable), encoder in zip(self.variables.items(), encoders, strict=True)
+            }
+
+    def _rows(self) -> Iterator[Any]:
+        if self._whole:
+            return iter(json.loads(self._text()).get("rows") or ())
+        return map(json.loads, islice(filter(str.strip, re.split(r"[\r\n]+", self._text())), 1, None))
+
+    def _text(self) -> str:
+        data = self._bytes(self.MAX_BYTES + 1) if self.size <= self.MAX_BYTES else None
+        if data is None or len(data) > self.MAX_BYTES:
+            raise self._too_large()
+        return decode_file(data, "utf-8")[0]
+
+    def _bytes(self, limit: int) -> bytes:
+        with self.path.open("rb") as stream:
+            data = stream.read(min(limit, self.size))
+        if self.path.suffix.lower() != ".dsjc":
+            return data
+        return zlib.decompressobj(zlib.MAX_WBITS | 32).decompress(data, limit)  # gzip or zlib: both are in use
+
+    @contextmanager
+    def _reported(self) -> Iterator[None]:
+        try:
+            yield
+        except UnicodeError as error:
+            raise StudydeskError(f"{self.path} is not UTF-8, as Dataset-JSON must be. Write it again.") from error
+        except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError, zlib.error) as error:
+            raise StudydeskError(f"{self.path} is cut short or is not valid Dataset-JSON. Copy it again.") from error
+
+
+def _variable(column: dict[str, Any]) -> Variable:
+    numeric = column.get("dataType") in _NUMERIC or column.get("targetDataType") in _NUMERIC
+    length = int(column["length"]) if column.get("length") and not numeric else None
+    style = column.get("displayFormat") or (_MOMENTS.get(column.get("dataType", ""), "") if numeric else "")
+    return Variable(str(column["name"]), str(column.get("label") or ""), numeric, length, str(style))
+
+
+def _value(raw: Any, variable: Variable) -> str | float | None:
+    """Decimals are written as text, and so are SAS dates."""
+    if isinstance(raw, bool):
+        return str(raw).lower()
+    if not (variable.numeric and isinstance(raw, str)):
+        return raw if raw is None or isinstance(raw, str) else float(raw)
+    number = parse_moment(raw, variable.shown_as) if variable.shown_as else parse_number(raw)
+    return raw if math.isnan(number) else number

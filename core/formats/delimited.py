@@ -1,0 +1,29 @@
+"""Delimited text, as spreadsheets and SAS write it."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from studydesk.core.errors import StudydeskError
+
+_DELIMITERS = ",;\t|"
+
+
+def delimited_rows(path: Path, text: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row that has any text, with the number of its last line. The delimiter is the first line's commonest."""
+    named = re.match(r"sep=(.)\r?\n", text)  # Excel's hint
+    text = text[named.end() if named else 0 :].rstrip("\x1a")
+    first = re.search(r"[^\r\n]*\w[^\r\n]*", text[:100_000])
+    delimiter = named[1] if named else max(_DELIMITERS, key=(first[0] if first else "").count)
+    csv.field_size_limit(max(csv.field_size_limit(), 1 << 20))
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
+    try:
+        for row in reader:
+            if any(map(str.strip, row)):
+                yield reader.line_num + bool(named), row
+    except csv.Error as error:
+        raise StudydeskError(
+            f"{path}, line {reader.line_num:,}: {error}. Check its quotes, or copy it again."
+        ) from error

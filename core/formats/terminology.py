@@ -1,0 +1,144 @@
+"""CDISC controlled terminology as NCI publishes it: tab-delimited text, a workbook, or ODM XML."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from lxml import etree
+
+from studydesk.core.errors import StudydeskError, file_error
+from studydesk.core.formats.datasets.decoding import decode_file
+from studydesk.core.formats.delimited import delimited_rows
+from studydesk.core.formats.xlsx.markup import parse
+from studydesk.core.formats.xlsx.read import WorkbookReader
+from studydesk.core.text import bare
+
+SUFFIXES = (".txt", ".xls", ".xlsx", ".xml")
+MAX_BYTES = 200_000_000
+
+_DATE = re.compile(r"(?<!\d)(20\d\d)[-_]?([01]\d)[-_]?([0-3]\d)(?!\d)")
+_NCI = "{http://ncicb.nci.nih.gov/xml/odm/EVS/CDISC}"
+_HEADERS = (
+    *("code", "codelistcode", "codelistextensibleyesno", "codelistname", "cdiscsubmissionvalue"),
+    *("cdiscsynonyms", "cdiscdefinition", "ncipreferredterm"),
+)
+
+
+@dataclass(frozen=True)
+class Term:
+    code: str
+    value: str
+    synonyms: tuple[str, ...]
+    definition: str
+    preferred: str
+
+
+@dataclass(frozen=True, eq=False)
+class Codelist:
+    name: str
+    extensible: bool
+    own: Term  # the codelist's own code, short name and definition
+    terms: tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Terminology:
+    path: Path
+    version: str  # the release's date; blank if neither the file nor its name gives it
+    codelists: tuple[Codelist, ...]
+
+
+def read_terminology(path: Path) -> Terminology:
+    try:
+        if not path.is_file() and path.exists():
+            raise StudydeskError(f"{path} is a folder or a device. Name the terminology file.")
+        if path.stat().st_size > MAX_BYTES:
+            raise StudydeskError(f"{path} is over {MAX_BYTES // 10**6} MB. Check that it is the right file.")
+        data = path.read_bytes()
+    except OSError as error:
+        raise file_error(path, "read", error) from error
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        reader = WorkbookReader(path)
+        found = ((name, _from_rows(path, reader.rows(name))) for name in reader.names)
+        sheets = {name: codelists for name, codelists in found if codelists}
+        stated, codelists = " ".join(sheets), [codelist for group in sheets.values() for codelist in group]
+    elif data[:100].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"<"):
+        stated, codelists = _from_odm(path, data)
+    else:
+        stated, codelists = "", _from_rows(path, _text_rows(path, data))
+    if not codelists:
+        raise StudydeskError(f"{path} has no codelists. Choose NCI's terminology as .txt, .xls, .xlsx or ODM .xml.")
+    return Terminology(path, release_date(stated) or release_date(path.name), tuple(codelists))
+
+
+def release_date(text: str) -> str:
+    found = _DATE.search(text)
+    return "-".join(found.groups()) if found else ""
+
+
+def _text_rows(path: Path, data: bytes) -> Iterable[list[str]]:
+    try:
+        text = decode_file(data)[0]
+    except UnicodeError as error:
+        raise StudydeskError(f"{path} is cut short or is not text. Copy it again.") from error
+    if "\t" not in text[:2_000]:
+        return (row for _, row in delimited_rows(path, text))
+    # NCI quotes nothing, and a definition can start with a quotation mark. Excel, saving it again, quotes whole cells.
+    rows = (line.split("\t") for line in re.split(r"[\r\n]+", text))
+    return (
+        [c[1:-1].replace('""', '"') if re.fullmatch(r'"([^"]|"")*"', c) else c for c in row]
+        if '"' in "".join(row)
+        else row
+        for row in rows
+    )
+
+
+def _from_rows(path: Path, rows: Iterable[Sequence[str]]) -> list[Codelist]:
+    places: list[int | None] = []
+    heads, terms = {}, defaultdict(list)
+    for row in rows:
+        if not places:
+            names = [bare(text) for text in row]
+            if {"code", "codelistcode", "codelistname", "cdiscsubmissionvalue"} <= set(names):
+                places = [names.index(header) if header in names else None for header in _HEADERS]
+            continue
+        cells = [row[place].strip() if place is not None and place < len(row) else "" for place in places]
+        code, parent, extensible, name, value, synonyms, definition, preferred = cells
+        if not (code and name) or bare(code) == "code":
+            if code and parent:
+                raise StudydeskError(f"{path} is cut short or damaged at term {code}. Copy it again.")
+            continue
+        term = Term(code, value, tuple(filter(None, map(str.strip, synonyms.split(";")))), definition, preferred)
+        if parent:
+            terms[parent, name].append(term)
+        else:
+            heads[code] = (extensible.lower() == "yes", term)
+    # A filtered copy can lack a codelist's own row. Nothing is then known against extending it.
+    return [
+        Codelist(name, *heads.get(code, (True, Term(code, "", (), "", ""))), tuple(group))
+        for (code, name), group in terms.items()
+    ]
+
+
+def _from_odm(path: Path, data: bytes) -> tuple[str, list[Codelist]]:
+    try:
+        root = parse(data)
+    except (etree.XMLSyntaxError, ValueError) as error:
+        raise StudydeskError(f"{path} is cut short or is not valid XML. Copy it again.") from error
+
+    def term(node: etree._Element, value: str, definition: str) -> Term:
+        synonyms = tuple(child.text or "" for child in node.iterfind(f"{_NCI}CDISCSynonym"))
+        preferred = node.findtext(f"{_NCI}PreferredTerm", "")
+        return Term(node.get(f"{_NCI}ExtCodeID", ""), value, synonyms, definition.strip(), preferred)
+
+    codelists = []
+    for node in root.iter("{*}CodeList"):
+        if node.get(f"{_NCI}ExtCodeID"):  # a define.xml has codelists too, but they are the study's own
+            definition = node.findtext("{*}Description/{*}TranslatedText", "")
+            own = term(node, node.findtext(f"{_NCI}CDISCSubmissionValue", ""), definition)
+            items = node.iterfind("{*}EnumeratedItem")
+            terms = tuple(term(i, i.get("CodedValue", ""), i.findtext(f"{_NCI}CDISCDefinition", "")) for i in items)
+            codelists.append(Codelist(node.get("Name", ""), node.get(f"{_NCI}CodeListExtensible") == "Yes", own, terms))
+    return f"{root.get('FileOID', '')} {root.get('SourceSystemVersion', '')}", codelists
