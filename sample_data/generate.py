@@ -1,13 +1,16 @@
 """Writing the sample study: `make sample`."""
 
-import csv
 import sys
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
+from studydesk.core.formats.datasets.columns import column_of
+from studydesk.core.formats.datasets.xpt_writing import write_xpt
 from studydesk.core.study.folder import FORMAT, SETTINGS
 from studydesk.sample_data.install import MARK
 from studydesk.sample_data.report import Row, write_report
+from studydesk.sample_data.standards import RELEASE, variable_named, write_terminology
 from studydesk.sample_data.trial import CUTS, LABELS, STUDY, Datasets, datasets_at
 from studydesk.sample_data.validation import RULES, validate
 
@@ -19,6 +22,8 @@ name = "{STUDY}"
 
 [paths]
 reports = "reports"
+data = "data"
+terminology = "terminology"
 exports = "exports"
 
 [issues]
@@ -52,14 +57,15 @@ _COMMENTS = {
 def generate(folder: Path) -> None:
     (folder / "reports").mkdir(parents=True, exist_ok=True)
     (folder / SETTINGS).write_text(_SETTINGS, encoding="utf-8")
+    write_terminology(folder / "terminology" / f"Sample Terminology {RELEASE}.txt")
     for number, cut in enumerate(CUTS):
         data = datasets_at(number)
-        _write_datasets(folder / "data" / cut, data)
+        _write_datasets(folder / "data" / cut, data, cut)
         rows = validate(data, newer_wording=number > 0)
         facts = {
             "Configuration": "configs/SDTM-IG 3.3 (FDA).xml",
             "Generated": f"{cut}T09:30:00+00:00",
-            "CDISC SDTM CT Version": "2025-09-26",
+            "CDISC SDTM CT Version": RELEASE,
             "Software Version": ("4.0.2", "4.1.0")[number],
         }
         processed = {name: (*LABELS[name], len(records)) for name, records in data.items()}
@@ -73,13 +79,15 @@ def _annotated(row: Row) -> Row:
     return replace(row, comments={header: text.format(found=row.found) for header, text in comments})
 
 
-def _write_datasets(folder: Path, data: Datasets) -> None:
+def _write_datasets(folder: Path, data: Datasets, cut: str) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for name, records in data.items():
-        with (folder / f"{name.lower()}.csv").open("w", encoding="utf-8", newline="") as stream:
-            writer = csv.DictWriter(stream, list(records[0]), lineterminator="\n")
-            writer.writeheader()
-            writer.writerows(records)
+        columns = []
+        for variable in map(variable_named, records[0]):
+            texts = [record[variable.name] for record in records]
+            columns.append(column_of(variable, list(map(float, texts)) if variable.numeric else texts))
+        with (folder / f"{name.lower()}.xpt").open("wb") as stream:
+            write_xpt(stream, name, LABELS[name][0], columns, datetime.fromisoformat(cut))
 
 
 if __name__ == "__main__":

@@ -19,6 +19,15 @@ LABELS = {
     "VS": ("Vital Signs", "Findings"),
 }
 
+TESTS = {
+    "GLUC": "Glucose",
+    "ALT": "Alanine Aminotransferase",
+    "PH": "pH",
+    "CRCL": "Creatinine Clearance",
+    "SYSBP": "Systolic Blood Pressure",
+    "PULSE": "Pulse Rate",
+}
+
 _SUBJECTS = (24, 30)
 _VISITS = (("BASELINE", 0), ("WEEK 2", 14), ("WEEK 4", 28))
 _LAB_TESTS = (("GLUC", "mg/dL", 70, 120), ("ALT", "U/L", 10, 45), ("PH", "", 5, 8), ("CRCL", "mL/min/BSA", 70, 125))
@@ -48,8 +57,11 @@ def _subject(number: int, corrected: bool) -> Datasets:
     demographics = {"RFSTDTC": day(0), "AGE": str(chance.randint(24, 78)), "SEX": chance.choice("FM"), "ARMCD": arm}
     onset = 30 if number in (26, 29) else chance.randint(1, 20)
     serious = number in (4, 17)
+    term = chance.choice(("HEADACHE", "NAUSEA", "DIZZINESS", "RASH", "FATIGUE"))
+    term = "UPPER RESPIRATORY TRACT INFECTION" if number == 28 else term
     event = {
-        "AETERM": chance.choice(("HEADACHE", "NAUSEA", "DIZZINESS", "RASH", "FATIGUE")),
+        "AETERM": term,
+        "AEDECOD": term.capitalize(),
         "AESER": "Y" if serious else "N",
         "AESHOSP": "Y" if serious and corrected else "N",
         "AESTDTC": day(onset),
@@ -63,17 +75,18 @@ def _subject(number: int, corrected: bool) -> Datasets:
     }
     dosing = (day(28), day(0)) if number == 11 and not corrected else (day(0), day(28))
     labs, vitals = [], []
-    for visit, offset in _VISITS:
+    for visit_number, (visit, offset) in enumerate(_VISITS, 1):
+        when = {"VISITNUM": str(visit_number), "VISIT": visit}
         for code, unit, low, high in _LAB_TESTS:
             mistyped = code == "GLUC" and (number == 7 or (number in (2, 13, 19) and not corrected))
             labs.append(_result("LB", code, chance.randint(low, high), "mg/dl" if mistyped else unit, unit))
             unflagged = number == 9 or (number in (5, 21) and not corrected)
-            labs[-1] |= {"LBBLFL": "" if offset or unflagged else "Y", "VISIT": visit, "LBDTC": day(offset)}
+            labs[-1] |= {"LBBLFL": "" if offset or unflagged else "Y", **when, "LBDTC": day(offset)}
         for code, unit, low, high in _VITAL_SIGNS:
             vitals.append(
                 _result("VS", code, chance.randint(low, high), "bpm" if late and code == "PULSE" else unit, unit)
             )
-            vitals[-1] |= {"VSBLFL": "" if offset else "Y", "VISIT": visit, "VSDTC": day(offset), "VSREPNUM": "1"}
+            vitals[-1] |= {"VSBLFL": "" if offset else "Y", **when, "VSDTC": day(offset), "VSREPNUM": "1"}
     return {
         "AE": [event],
         "CM": [medication],
@@ -92,5 +105,6 @@ def _subject(number: int, corrected: bool) -> Datasets:
 
 
 def _result(domain: str, code: str, value: int, collected_unit: str, unit: str) -> Record:
-    fields = {"TESTCD": code, "ORRES": str(value), "ORRESU": collected_unit, "STRESC": str(value), "STRESU": unit}
+    fields = {"TESTCD": code, "TEST": TESTS[code], "ORRES": str(value), "ORRESU": collected_unit}
+    fields |= {"STRESC": str(value), "STRESN": str(value), "STRESU": unit}
     return {domain + name: text for name, text in fields.items()}

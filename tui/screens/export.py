@@ -1,6 +1,5 @@
 """The export dialog that workflows share: a path for each output, then the full paths to copy."""
 
-import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -30,7 +29,8 @@ class ExportScreen(Dialog):
         super().__init__("Export")
         self._study, self._notes, self._write = study, notes, write
         self._fields = {
-            label: text_field(study.relative(study.exports / name), "Not written") for label, name in outputs.items()
+            label: text_field(study.relative(study.path("exports") / name), "Not written")
+            for label, name in outputs.items()
         }
 
     def content(self) -> Iterable[Widget]:
@@ -60,11 +60,11 @@ class ExportScreen(Dialog):
                 field.value = ""
 
     async def _export(self, replace: bool) -> None:
-        typed = [os.path.expanduser(field.value.strip()) for field in self._fields.values()]  # noqa: PTH111
-        paths = [Path(os.path.normpath(self._study.root / text)) if text else None for text in typed]
+        typed = [field.value.strip() for field in self._fields.values()]
+        paths = [self._study.resolve(text) if text else None for text in typed]
         if not any(paths):
             raise Unavailable("Give a path for at least one of them.")
-        folder = Path(os.path.realpath(self._study.exports))
+        folder = self._study.path("exports")
         try:
             if any(path and path.parent == folder for path in paths):
                 folder.mkdir(parents=True, exist_ok=True)

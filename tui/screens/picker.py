@@ -76,14 +76,11 @@ class PickerScreen(DeskScreen):
         )
         self._list.show(len(self._options), empty="Nothing matches. Shorten the path, or press ctrl+u to clear it.")
 
-    def _resolve(self, text: str) -> Path:
-        return self._study.root / os.path.expanduser(text)  # noqa: PTH111 (Path.expanduser raises for ~nobody)
-
     def _in_folder(self, text: str) -> list[_Option]:
         """Files of the right kinds, newest first, then folders."""
         parent, slash, start = text.rpartition("/")
         files, folders = [], []
-        for entry in list_folder(self._resolve(parent + slash)):
+        for entry in list_folder(self._study.resolve(parent + slash)):
             name = parent + slash + entry.name
             with suppress(OSError):
                 if not entry.name.casefold().startswith(start.casefold()):
@@ -94,9 +91,9 @@ class PickerScreen(DeskScreen):
                     time = entry.stat().st_mtime
                     label = self._likely.get(self._study.relative(Path(entry)))
                     files.append((time, _Option(name, label or f"saved {datetime.fromtimestamp(time):%Y-%m-%d %H:%M}")))
-        if not self._suffixes and not start and self._resolve(parent + slash).is_dir():
+        if not self._suffixes and not start and self._study.resolve(parent + slash).is_dir():
             files.append((0.0, _Option(f"{parent}{slash}.", "choose this folder")))
-        if "..".startswith(start) and self._resolve(parent + slash).is_dir():
+        if "..".startswith(start) and self._study.resolve(parent + slash).is_dir():
             above = os.path.normpath(f"{parent}{slash}..")
             folders.append(_Option("" if above == "." else f"{above.rstrip('/')}/", "the folder above"))
         return [*(option for _, option in sorted(files, reverse=True)), *folders]
@@ -123,10 +120,10 @@ class PickerScreen(DeskScreen):
 
     async def _choose(self) -> None:
         typed = self._field.value.strip().strip("'\"")
-        if not self._options and not os.path.lexists(self._resolve(typed)):
-            raise Unavailable(f"There is no file {self._resolve(typed)}. Check the path.")
+        if not self._options and not os.path.lexists(self._study.resolve(typed)):
+            raise Unavailable(f"There is no file {self._study.resolve(typed)}. Check the path.")
         name = self._options[self._list.cursor].typed if self._options else typed
         if name.endswith("/") or not name:
             self._type(name)
         else:
-            await finished(self._picked(Path(os.path.normpath(self._resolve(name)))))
+            await finished(self._picked(self._study.resolve(name)))

@@ -1,0 +1,1 @@
+"""Looking at datasets and codelists, from any workflow. Internal."""
