@@ -50,16 +50,19 @@ def compare(
     from studydesk.core.issues.export import as_json as json_form
     from studydesk.core.issues.export.write import export
     from studydesk.core.issues.model import Status
-    from studydesk.core.issues.review import open_review, tally
+    from studydesk.core.issues.review import Review, open_review, tally
 
     notes: list[str] = []
     with console.progress_bar() as progress:
         home = options.chosen_study(study, no_study, [a, b])
         review = open_review([a, b], home, as_given=as_given, writing=bool(out or guide), progress=progress)
+        if home and review.is_foreign and not (study or click.get_current_context().find_root().params["study"]):
+            notes.append(f"The ledger of {home.root} was not used: these files are from outside it. --study uses it.")
+            review = Review(review.old, review.new, review.ordered_by, None, writing=False)
         if explanation:
             review.explain_with(explanation)
         if out or guide:
-            notes = export(review, out, guide, force=force, progress=progress)
+            notes += export(review, out, guide, force=force, progress=progress)
             try:
                 review.journal.save()
             except StudydeskError as error:

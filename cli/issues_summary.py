@@ -23,8 +23,9 @@ def summary_lines(review: Review, issues: Sequence[Assessed]) -> Iterator[str]:
     counts = ", ".join(f"{count:,} {status}" for status, count in tally(issues).items())
     yield counts + (f" ({reworded:,} matched as reworded)" if reworded else "")
     current = [issue for issue in issues if issue.is_current]
+    column = f' in "{review.columns[review.explaining]}"' if review.explaining else ""
     commented, explained = sum(bool(i.comments) for i in current), sum(bool(i.explanation) for i in current)
-    yield f"{counted(len(current), 'current issue')}: {commented:,} with comments, {explained:,} explained"
+    yield f"{counted(len(current), 'current issue')}: {commented:,} with comments, {explained:,} explained{column}"
     changed = [issue for issue in issues if issue.outcome.status != Status.SAME and not issue.outcome.long_gone]
     changed.sort(key=lambda issue: list(Status).index(issue.outcome.status or Status.SAME))
     if changed:

@@ -8,6 +8,7 @@ from enum import StrEnum
 from studydesk.core.issues import vocabulary
 from studydesk.core.issues.book import Book
 from studydesk.core.issues.compare import Comparison, Outcome
+from studydesk.core.issues.identity import stem
 from studydesk.core.issues.model import Status
 from studydesk.core.issues.quotes import quotes
 from studydesk.core.study.comments import Version
@@ -15,8 +16,19 @@ from studydesk.core.text import one_line
 
 DEFAULT_EXPLANATION = "Explanation"
 
-_EXPLAINING = ("explanation", "annotation", "justification", "rationale", "comment", "response", "reason", "note")
-_TRACKING = re.compile(r"owner|status|fix|assign|date|initials|programmer|priority|y/n|\bby\b|\bwho\b|typed in", re.I)
+_EXPLAINING = (
+    "drg",
+    "guide",
+    "explanation",
+    "annotation",
+    "justification",
+    "rationale",
+    "response",
+    "comment",
+    "reason",
+    "note",
+)
+_TRACKING = re.compile(r"owner|status|fix|assign|\bdate|initials|programmer|priority|y/n|\bby\b|\bwho\b|typed in", re.I)
 
 
 class Reason(StrEnum):
@@ -37,6 +49,7 @@ class Assessed:
     clashes: tuple[tuple[str, Version], ...]  # each other text, with its column's header
     stale: Mapping[str, int]  # the old count that a comment quotes, by header
     explanation: str
+    reworded_from: str  # the earlier message, now or until someone has checked the match
     reasons: tuple[Reason, ...]
     attention: tuple[Reason, ...]  # the reasons that nobody has accepted
 
@@ -62,13 +75,13 @@ class Assessed:
         outcome = self.outcome
         if Reason.RETURNED in self.attention:
             yield vocabulary.RETURNED
-        if Reason.REWORDED in self.attention and outcome.earlier:
-            yield vocabulary.REWORDED.format(one_line(outcome.earlier.message))
+        if Reason.REWORDED in self.attention or (self.reworded_from and not self.is_current):
+            yield vocabulary.REWORDED.format(one_line(self.reworded_from))
         if Reason.DUPLICATE in self.attention:
             yield vocabulary.DUPLICATE
         if outcome.doubt:
             yield vocabulary.DOUBT.format(outcome.doubt)
-        if Reason.STALE in self.attention:
+        if Reason.STALE in self.attention or not self.is_current:
             yield from (vocabulary.QUOTES.format(header, count) for header, count in self.stale.items())
         for header, rival in self.clashes:
             text = one_line(rival.text)
@@ -81,7 +94,7 @@ def assess(outcome: Outcome, comparison: Comparison, book: Book, explaining: str
     cells = {header or column: book.cell(key, column) for column, header in book.columns.items()}
     comments = {header: cell.text for header, cell in cells.items() if cell.text}
     clashes = tuple((header, rival) for header, cell in cells.items() for rival in cell.rivals)
-    counts = _old_counts(outcome, comparison, book) if current and comments else []
+    counts = _old_counts(outcome, comparison, book) if comments else []
     stale = {
         header: count
         for header, text in comments.items()
@@ -91,12 +104,13 @@ def assess(outcome: Outcome, comparison: Comparison, book: Book, explaining: str
         and not (cells[header].history[-1].run == comparison.new.run and quotes(text, outcome.issue.found))
     }
     explanation = book.cell(key, explaining).text if explaining else ""
+    reworded_from = _reworded_from(outcome, book) if outcome.reworded or comments else ""
     applies = {
         Reason.CLASH: clashes,
-        Reason.DOUBT: outcome.doubt,
-        Reason.REWORDED: outcome.reworded,
+        Reason.DOUBT: outcome.doubt and not outcome.long_gone,
+        Reason.REWORDED: current and reworded_from,
         Reason.DUPLICATE: outcome.guessed and comments,
-        Reason.STALE: stale,
+        Reason.STALE: current and stale,
         Reason.RETURNED: outcome.returned,
         Reason.UNEXPLAINED: current and not explanation,
         Reason.CHANGED: outcome.status in (Status.MORE, Status.FEWER),
@@ -104,29 +118,39 @@ def assess(outcome: Outcome, comparison: Comparison, book: Book, explaining: str
     reasons = tuple(reason for reason, holds in applies.items() if holds)
     accepted = book.accepted.get((key, comparison.id), "").split(", ")
     attention = tuple(reason for reason in reasons if reason not in accepted or reason == Reason.CLASH)
-    return Assessed(outcome, comments, clashes, stale, explanation, reasons, attention)
+    return Assessed(outcome, comments, clashes, stale, explanation, reworded_from, reasons, attention)
 
 
-def likely_explanation(book: Book) -> str | None:
-    """The key of the column that seems to hold the explanations: one with text, by its name and then by its bulk."""
+def likely_explanations(book: Book) -> list[str]:
+    """The keys of the columns that may hold the explanations, likeliest first: by having text, by name, by bulk."""
 
-    def likelihood(column: str) -> tuple[bool, int, int]:
-        header = book.columns[column].casefold()
-        bulk = sum(len(cells[column].text) for cells in book.cells.values() if column in cells)
-        return bulk > 0, -next((n for n, word in enumerate(_EXPLAINING) if word in header), len(_EXPLAINING)), bulk
+    def rank(column: str) -> tuple[bool, bool, int, int]:
+        header, bulk = book.columns[column].casefold(), book.bulk(column)
+        named = next((place for place, word in enumerate(_EXPLAINING) if word in header), len(_EXPLAINING))
+        return not bulk, "internal" in header, named, -bulk
 
-    columns = [
-        column
-        for column, header in book.columns.items()
-        if header and (not _TRACKING.search(header) or any(word in header.casefold() for word in _EXPLAINING[:5]))
-    ]
-    return max(columns, key=likelihood, default=None)
+    def may_explain(header: str) -> bool:
+        return bool(header) and (not _TRACKING.search(header) or header.casefold().rstrip("s").endswith(_EXPLAINING))
+
+    return sorted((column for column, header in book.columns.items() if may_explain(header)), key=rank)
 
 
 def counts_by_run(book: Book, key: str) -> list[int | None]:
     """The issue's count in each report seen, oldest first, under any of its wordings; None where it was absent."""
     keys = [key, *sorted(book.family(key))]
     return [next((run.counts[k] for k in keys if k in run.counts), None) for run in book.runs_in_order()]
+
+
+def _reworded_from(outcome: Outcome, book: Book) -> str:
+    """A match that nobody has accepted stays flagged in later reports, where the messages agree again."""
+    if outcome.reworded and outcome.earlier:
+        return outcome.earlier.message
+    family = book.family(outcome.issue.key)
+    messages = [book.issues[key].message for key in sorted(family) if stem(key) != stem(outcome.issue.key)]
+    messages += [issue.recorded.reworded_from for issue in (outcome.earlier, outcome.issue) if issue]
+    if not any(messages) or any(key in family and Reason.REWORDED in why for (key, _), why in book.accepted.items()):
+        return ""
+    return next(filter(None, messages))
 
 
 def _old_counts(outcome: Outcome, comparison: Comparison, book: Book) -> list[int]:

@@ -60,6 +60,10 @@ class Book(Notebook):
         """The keys that one issue has had under its different wordings."""
         return self._families.get(key) or frozenset([key])
 
+    def bulk(self, column: str) -> int:
+        """How much has been written in a column."""
+        return sum(len(cells[column].text) for cells in self.cells.values() if column in cells)
+
     def runs_in_order(self) -> list[Run]:
         return sorted(self.runs.values(), key=lambda run: run.moment)
 

@@ -51,15 +51,18 @@ def compare_reports(old: Report | None, new: Report, book: Book) -> Comparison:
     """Pair each issue with its earlier self and carry its comments forward. The book has picked both reports up."""
     match = partial(match_issues, apart=_apart(old, book), together=lambda a, b: a.key in book.family(b.key))
     if old:
-        pairs = match(old.issues, new.issues)
-        doubtful = doubts.doubts(old, new, [pair.old for pair in pairs if pair.old and not pair.new])
-        outcomes = [_outcome(pair, doubtful) for pair in pairs]
+        outcomes = list(map(_outcome, match(old.issues, new.issues)))
     else:
         outcomes = [Outcome(issue, issue.recorded.status, issue.recorded.previous_found) for issue in new.issues]
     outcomes = _with_dormant(outcomes, _dormant(old, new, book), book, match)
+    if old:
+        doubtful = doubts.doubts(old, new, [o.issue for o in outcomes if o.status == Status.RESOLVED])
+        outcomes = [replace(outcome, doubt=doubtful.get(outcome.issue.key, "")) for outcome in outcomes]
     links.link(book, [(o.issue.key, o.earlier.key if o.earlier else None) for o in outcomes])
     warnings = [*_doubt_warnings(outcomes), *doubts.run_warnings(new)]
-    warnings += doubts.change_warnings(old, new) if old else []
+    if old:
+        fresh = [outcome.issue for outcome in outcomes if outcome.status == Status.NEW]
+        warnings += [*doubts.change_warnings(old, new), *doubts.deleted_rows(old, fresh)]
     warnings += [warning for report in (old, new) if report for warning in report.warnings]
     return Comparison(old, new, tuple(outcomes), tuple(dict.fromkeys(warnings)))
 
@@ -76,7 +79,7 @@ def _apart(old: Report | None, book: Book) -> Callable[[Issue, Issue], bool]:
     return apart
 
 
-def _outcome(pair: Pair, doubtful: dict[str, str]) -> Outcome:
+def _outcome(pair: Pair) -> Outcome:
     old, new = pair.old, pair.new
     if old and new:
         status = Status.SAME if new.found == old.found else Status.MORE if new.found > old.found else Status.FEWER
@@ -84,7 +87,7 @@ def _outcome(pair: Pair, doubtful: dict[str, str]) -> Outcome:
     if new:
         return Outcome(new, Status.NEW)
     assert old
-    return Outcome(old, Status.RESOLVED, old.found, old, doubt=doubtful.get(old.key, ""))
+    return Outcome(old, Status.RESOLVED, old.found, old)
 
 
 def _dormant(old: Report | None, new: Report, book: Book) -> list[Issue]:
@@ -130,7 +133,7 @@ def _with_dormant(
 def _doubt_warnings(outcomes: list[Outcome]) -> Iterator[str]:
     by_reason = defaultdict(list)
     for outcome in outcomes:
-        if outcome.doubt:
+        if outcome.doubt and not outcome.long_gone:
             by_reason[outcome.doubt].append(outcome.issue.label)
     for reason, labels in by_reason.items():
         yield f"{counted(len(labels), 'resolved issue')} may not be fixed, as {reason}: {some(labels)}."

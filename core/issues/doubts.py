@@ -34,6 +34,12 @@ def doubts(old: Report, new: Report, resolved: Sequence[Issue]) -> dict[str, str
     return reasons
 
 
+def deleted_rows(old: Report, fresh: Sequence[Issue]) -> Iterator[str]:
+    listed = _keys_in_details(old) - {stem(issue.key) for issue in old.issues} if fresh else set()
+    if labels := [issue.label for issue in fresh if stem(issue.key) in listed]:
+        yield f"Shown as new, but in the older report's Details, so perhaps deleted from its summary: {some(labels)}."
+
+
 def aborted(report: Report) -> str:
     """The validator's words for why it stopped early, if it did."""
     texts = [*report.conditions.problems, *(i.message for i in report.issues if i.dataset.upper() in ("GLOBAL", ""))]
@@ -78,6 +84,8 @@ def _dataset_doubt(issue: Issue, old: Report, new: Report) -> str:
         was_listed = old.conditions.processed is None or dataset in old.conditions.processed
         if was_listed and dataset not in conditions.processed:
             return f"{issue.dataset} was not validated this time"
+        if dataset in conditions.processed and conditions.processed[dataset].records == 0:
+            return f"{issue.dataset} had no records"
     return ""
 
 

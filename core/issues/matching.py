@@ -130,11 +130,20 @@ def _pair_alike(old: list[Issue], new: list[Issue]) -> list[Pair]:
     for trait in (*traits, lambda i: i.message, lambda i: i.found, lambda i: None):
         olds = _grouped(sorted(old, key=lambda issue: -issue.found), trait)
         for value, group in _grouped(sorted(new, key=lambda issue: -issue.found), trait).items():
-            for a, b in zip(olds.get(value, []), group, strict=False):
+            for a, b in _by_count(olds.get(value, []), group):
                 certain = a.message == b.message and all(len(side[a.message]) == 1 for side in messages)
                 pairs.append(Pair(a, b, guessed=not (certain or unchanged)))
                 old, new = [i for i in old if i is not a], [i for i in new if i is not b]
     return pairs
+
+
+def _by_count(old: list[Issue], new: list[Issue]) -> list[tuple[Issue, Issue]]:
+    """Both are in order of count. The longer side first loses the rows whose counts are farthest from any other."""
+    old, new = list(old), list(new)
+    longer, shorter = (old, new) if len(old) > len(new) else (new, old)
+    while shorter and len(longer) > len(shorter):
+        longer.remove(max(reversed(longer), key=lambda a: min(abs(a.found - b.found) for b in shorter)))
+    return list(zip(old, new, strict=False))
 
 
 def _grouped(items: Iterable[_T], trait: Callable[[_T], _K]) -> dict[_K, list[_T]]:

@@ -25,6 +25,7 @@ class Recorded:
     status: Status | None = None
     previous_found: int | None = None
     quoted_counts: tuple[int, ...] = ()
+    reworded_from: str = ""  # while nobody has checked that match
     last_seen: str = ""
 
 
@@ -61,6 +62,14 @@ class Layout:
 
 
 @dataclass(frozen=True)
+class Source:
+    """What was validated as one dataset."""
+
+    files: tuple[str, ...]  # their names as datasets: LBCH for lbch.xpt
+    records: int | None
+
+
+@dataclass(frozen=True)
 class Conditions:
     """What the validator says about its own run. Text is blank where it says nothing."""
 
@@ -72,7 +81,7 @@ class Conditions:
     define: str = ""
     part: str = ""
     problems: tuple[str, ...] = ()
-    processed: frozenset[str] | None = None  # None if the report does not list its datasets
+    processed: Mapping[str, Source] | None = None  # None if the report does not list its datasets
     unprocessed: Mapping[str, str] = field(default_factory=dict)  # the reason, by dataset
 
 
@@ -88,9 +97,10 @@ class Additions:
 
     export_id: str = ""
     computed: tuple[str, ...] = ()  # the headers of the columns that it added
-    sheets: frozenset[str] = frozenset()
+    sheets: Mapping[str, str] = field(default_factory=dict)  # the present name of each sheet that it added
     resolved: tuple[Issue, ...] = ()
     resolved_columns: tuple[str, ...] = ()
+    renamed: Mapping[str, str] = field(default_factory=dict)  # the former header of a comment column, by its new one
 
 
 @dataclass(frozen=True)

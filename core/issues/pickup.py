@@ -5,6 +5,7 @@ Where both sides changed, both texts are kept as a clash.
 """
 
 from collections.abc import Iterator, Mapping
+from itertools import count
 from pathlib import Path
 
 from studydesk.core.issues.book import Book, Place, Sighting
@@ -22,8 +23,11 @@ def file_state(path: Path) -> str:
     return f"{status.st_size} bytes at {status.st_mtime!r}"
 
 
-def pick_up(book: Book, report: Report, path: str, *, leads: bool = False) -> list[str]:
-    """Returns warnings. Where `leads`, a text first met in this file takes the place of the book's in a clash."""
+def pick_up(book: Book, report: Report, path: str, *, leads: bool = False) -> tuple[dict[str, str], list[str]]:
+    """Returns the key of each of the file's columns, and warnings.
+
+    Where `leads`, a text first met in this file takes the place of the book's in a clash.
+    """
     name = printable(report.path.name)
     issues = [*report.issues, *_still_resolved(report)]
     _register(book, report, issues, name)
@@ -56,7 +60,7 @@ def pick_up(book: Book, report: Report, path: str, *, leads: bool = False) -> li
     note_sighting(book, report.source, path, remembered, f"{len(report.data)} bytes at {report.modified!r}")
     if taken and (seen or written):
         warnings.append(f"{name}: picked up {counted(taken, 'comment edit')} made outside studydesk.")
-    return warnings
+    return columns, warnings
 
 
 def note_sighting(book: Book, source: str, path: str, texts: Mapping[Place, str], state: str = "") -> None:
@@ -87,19 +91,31 @@ def _columns(
     """The book's key for each of the file's headers, adding the columns that are new."""
     used = [header for issue in issues for header in (*issue.comments, *(header for header, _ in issue.rivals))]
     headers = list(dict.fromkeys([*report.layout.comments, *report.additions.resolved_columns, *used]))
-    columns = book.known_columns([*report.layout.comments])
+    unnamed = [header for header, column in report.layout.comments.items() if not report.layout.headers[column]]
+    columns = book.known_columns([header for header in report.layout.comments if header not in unnamed])
+    for (
+        header
+    ) in unnamed:  # their names follow their order, which a new one changes, so their texts are better evidence
+        if key := _renamed_from(header, report, base, set(columns.values())):
+            columns[header] = key
     warnings = []
     for header in headers:
-        if header not in report.layout.comments:  # another sheet may still have a column under its former name
-            columns |= book.known_columns([header])
+        known = book.known_columns([header]).get(header)
+        # Another sheet may still have a column under its former name.
+        if known and header not in columns and (header not in report.layout.comments or known not in columns.values()):
+            columns[header] = known
+        former = report.additions.renamed.get(header, "")
         if header in columns:
             if not book.columns[columns[header]]:
                 book.record("column", columns[header], new=header)
-        elif key := _renamed_from(header, report, base, set(columns.values())):
+        elif key := _renamed_from(header, report, base, set(columns.values())) or (
+            former and book.known_columns([former]).get(former)
+        ):
             warnings.append(f'{printable(report.path.name)}: column "{book.columns[key]}" is now "{header}".')
             columns[header] = book.record("column", key, old=book.columns[key], new=header).subject
         else:
-            columns[header] = book.add_column(header).subject
+            names = (header if number == 1 else f"{header} {number}" for number in count(1))
+            columns[header] = book.add_column(next(n for n in names if n not in book.columns.values())).subject
     return columns, warnings
 
 

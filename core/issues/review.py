@@ -8,7 +8,7 @@ from pathlib import Path
 
 from studydesk.core.errors import StudydeskError
 from studydesk.core.issues import links
-from studydesk.core.issues.assessment import DEFAULT_EXPLANATION, Assessed, Reason, assess, likely_explanation
+from studydesk.core.issues.assessment import DEFAULT_EXPLANATION, Assessed, Reason, assess, likely_explanations
 from studydesk.core.issues.book import REJECTED, Book
 from studydesk.core.issues.compare import Comparison, compare_reports, series_of
 from studydesk.core.issues.identity import column_key, rule_name
@@ -61,9 +61,16 @@ class Review:
         self._configured, self._named = study.settings.get("issues.explanation", "") if study else "", ""
         self._notes = list(study.warnings if study else ())
         self._compared: tuple[dict[tuple[str, str], str], Comparison] | None = None
+        reports = [report for report in (old, new) if report]
+        sources = {source for source, _ in self.book.sightings}
+        inside = study and any(not Path(study.relative(report.path)).is_absolute() for report in reports)
+        self.is_foreign = bool(study) and not inside and sources.isdisjoint(report.source for report in reports)
+        if study and self.is_foreign and self.book.runs:
+            self._notes.append(f"These reports are from outside {study.root}, and now share its comments.")
         self.pick_up_known_files()
-        for report in filter(None, (old, new)):
-            self._notes += pick_up(self.book, report, self.stored_path(report.path), leads=report is new)
+        for report in reports:
+            self.own_columns, warnings = pick_up(self.book, report, self.stored_path(report.path), leads=report is new)
+            self._notes += warnings
         _ = self.comparison  # its links belong in the first save
 
     @property
@@ -87,9 +94,20 @@ class Review:
     @property
     def explaining(self) -> str | None:
         """The key of the column that holds the explanations."""
+        return self._chosen_explanation() or next(iter(likely_explanations(self.book)), None)
+
+    def explanation_doubt(self) -> str:
+        """A warning, if the explanations' column is a guess among several."""
+        rivals = [self.columns[key] for key in likely_explanations(self.book) if self.book.bulk(key)]
+        if self._chosen_explanation() or len(rivals) < 2:
+            return ""
+        return (
+            f'The guide explains from "{rivals[0]}", not {some(rivals[1:])}. To choose: --explanation, or E in the app.'
+        )
+
+    def _chosen_explanation(self) -> str | None:
         configured = self.book.known_columns([self._configured]).get(self._configured)
-        choices = (self._named, self.book.explaining, configured)
-        return next((key for key in choices if key in self.columns), None) or likely_explanation(self.book)
+        return next((key for key in (self._named, self.book.explaining, configured) if key in self.columns), None)
 
     def explain_with(self, header: str) -> None:
         """For this review only."""
@@ -176,7 +194,7 @@ class Review:
                 self._notes.append(f"Edits in a known workbook could not be picked up. {error}")
                 continue
             if (report.source, path) in self.book.sightings:
-                self._notes += [*pick_up(self.book, report, path), *report.warnings]
+                self._notes += [*pick_up(self.book, report, path)[1], *report.warnings]
 
 
 def tally(issues: Iterable[Assessed]) -> dict[Status, int]:

@@ -30,4 +30,5 @@ REVIEW_LINE = re.compile(
         for line in (RETURNED, REWORDED, DUPLICATE, QUOTES, CLASH, DOUBT)
     )
 )
+REWORDED_FROM = re.compile(r'^Reworded from "(.*)"$', re.MULTILINE)
 QUOTED_COUNT = re.compile(r" quotes the old count (\d+)$", re.MULTILINE)

@@ -68,6 +68,24 @@ def test_fail_on_change():
     assert [compare("a.xlsx", name, "--fail-on-change").exit_code for name in ("a.xlsx", "b.xlsx")] == [0, 1]
 
 
+def test_the_study_that_one_stands_in_is_not_given_another_studys_comments(sample, monkeypatch):
+    paths = [Path(name).absolute() for name in ("a.xlsx", "b.xlsx")]
+    monkeypatch.chdir(sample.root)
+    assert "was not used" in compare(*paths, "--out", "x.xlsx").stderr
+    assert not (sample.root / ".studydesk").exists()
+
+
+def test_a_guessed_explanation_column_is_named_and_warned_of():
+    report(
+        "a.xlsx",
+        1,
+        [issue(UNITS, **{"Comment date": "2026-01-01", "Internal comment": "Our fault", "Remarks": "Known"})],
+    )
+    result = compare("a.xlsx", "b.xlsx", "--guide", "x.docx")
+    assert 'explained in "Remarks"' in result.stdout
+    assert 'from "Remarks", not Internal comment.' in result.stderr
+
+
 def test_the_studys_ledger_is_used_when_named_or_stood_in(study, monkeypatch):
     paths = [Path(name).absolute() for name in ("a.xlsx", "b.xlsx")]
     type_comment(open_review(paths, study, writing=True), FRESH, "From the app")

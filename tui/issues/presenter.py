@@ -15,7 +15,7 @@ SIGNS: dict[Status | None, tuple[str, str]] = {
     Status.NEW: ("+ new", "bold yellow"),
     Status.MORE: ("^ more", "bright_red"),
     Status.FEWER: ("v fewer", "green"),
-    Status.SAME: ("= same", ""),
+    Status.SAME: ("  same", ""),
     Status.RESOLVED: ("- resolved", "cyan"),
     None: ("  open", ""),
 }
@@ -167,7 +167,7 @@ def _flags(item: Assessed) -> Iterator[str]:
     if item.outcome.doubt:
         yield f"may not be fixed: {item.outcome.doubt}"
     if Reason.REWORDED in item.attention:
-        yield "reworded: a accepts, X splits"
+        yield "reworded: a accepts, X splits" if item.outcome.reworded else f"was worded: {item.reworded_from}"
     if Reason.DUPLICATE in item.attention:
         yield "one of several identical rows: check its comments"
     if Reason.RETURNED in item.attention:

@@ -32,7 +32,7 @@ class IssuesScreen(CommentingScreen[Assessed]):
     LEGEND = (
         ("!", "Needs attention: the Current pane says why"),
         ("*", "Marked"),
-        ("+ ^ v = -", "New, more, fewer, same, resolved"),
+        ("+ ^ v -", "New, more, fewer, resolved"),
         ("?", "Gone from the report, but perhaps only because it was not checked"),
     )
 
@@ -129,6 +129,8 @@ class IssuesScreen(CommentingScreen[Assessed]):
         if not issue.outcome.reworded:
             raise Unavailable("Only a reworded match can be split.")
         self.apply(partial(self.review.reject_match, issue), "Split: the comments stay with the resolved issue.")
+        if self.review.book.has_text(issue.key):
+            self.say("Split. What was written since the match stays with the new issue: check it.", problem=True)
 
     async def _reload(self, swap: bool = False) -> None:
         paths = [report.path for report in (self.review.old, self.review.new) if report]

@@ -94,11 +94,20 @@ class CommentingScreen(ReviewScreen[Item]):
 
     async def settle(self) -> bool:
         """Offer the first clash among the selected items. False if they have none."""
-        for item in self.selection:
-            if any(cell.rivals for cell in self.journal.book.cells_of(item.key).values()):
-                await self.open(clash_menu(self.journal, item.key, self.label(item), self.columns(), self.apply))
-                return True
-        return False
+        self.save()  # a colleague may have typed on
+        item = next((item for item in self.selection if self._clashes(item)), None)
+
+        def apply(change: Callable[[], object], done: str) -> None:
+            self.apply(change, done)
+            if item and self._clashes(item):
+                self.say("There is another text to choose from. Press a.", problem=True)
+
+        if item:
+            await self.open(clash_menu(self.journal, item.key, self.label(item), self.columns(), apply))
+        return bool(item)
+
+    def _clashes(self, item: Item) -> bool:
+        return any(cell.rivals for cell in self.journal.book.cells_of(item.key).values())
 
     async def _history(self) -> None:
         item = self.current

@@ -65,7 +65,7 @@ class ReviewScreen(MainScreen, Generic[Item]):
 
     @property
     def marked(self) -> list[Item]:
-        return [self.items[key] for key in self._shown if key in self._marks]
+        return [item for key, item in self.items.items() if key in self._marks]
 
     @property
     def selection(self) -> list[Item]:
@@ -89,7 +89,7 @@ class ReviewScreen(MainScreen, Generic[Item]):
         yield Command(("]",), "scroll down", "Scroll the panes down", partial(self._scroll_panes, 1))
         yield Command(("[",), "scroll up", "Scroll the panes up", partial(self._scroll_panes, -1))
         yield from self._list.commands()
-        yield Command(("escape",), "back", "Clear the marks, then the search, then go back", self._back)
+        yield Command(("escape",), "back", "Clear the search, then the marks, then go back", self._back)
 
     def on_mount(self) -> None:
         self._arrange()
@@ -129,7 +129,7 @@ class ReviewScreen(MainScreen, Generic[Item]):
         for word in words:
             items = [item for item in items if word in self._presenter.searchable(item).casefold()]
         self._shown = [item.key for item in sorted(items, key=self._presenter.sorts()[self._sort])]
-        self._marks &= set(self._shown)  # nothing is done to a row that cannot be seen
+        self._marks &= self.items.keys()
         empty = (
             "No row matches. Press f to change the filter, or Esc to clear the search." if self.items else self._empty
         )
@@ -142,7 +142,12 @@ class ReviewScreen(MainScreen, Generic[Item]):
         state += f" ({len(self._shown):,}" + (
             f" of {len(self.items):,})" if len(self._shown) < len(self.items) else ")"
         )
-        marks = Text(f" {len(self._marks):,} marked", "bold") if self._marks else Text()
+        hidden = len(self._marks.difference(self._shown))
+        marks = (
+            Text(f" {len(self._marks):,} marked" + f", {hidden:,} hidden" * bool(hidden), "bold")
+            if self._marks
+            else Text()
+        )
         self._lines[0].update(self._presenter.title(width), layout=False)
         self._lines[1].update(
             spread(Text(state) + marks, self.alert() + self._presenter.progress(), width), layout=False
@@ -220,9 +225,9 @@ class ReviewScreen(MainScreen, Generic[Item]):
         await self.open(MenuScreen("Sort by", choices, start=names.index(self._sort)))
 
     async def _back(self) -> None:
-        if self._marks:
-            self.clear_marks()
-        elif self._search:
+        if self._search:
             self._set_search("")
+        elif self._marks:
+            self.clear_marks()
         else:
             await self.leave()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import zip_longest
 from typing import Any
 
 from rich.text import Text
@@ -29,7 +30,13 @@ def clash_menu(journal: Journal[Any], key: str, label: str, columns: Mapping[str
             Text(text or CLEARED),
         )
 
-    choices = [choice(version.text or CLEARED, version.text, _signature(version)) for version in versions]
+    # A line has room for only so much, so what the texts start with alike is left out.
+    alike = next((n for n, letters in enumerate(zip_longest(*(v.text for v in versions))) if len(set(letters)) > 1), 0)
+    skip = alike - 10 if alike > 20 else 0
+    choices = [
+        choice(".." * bool(skip) + version.text[skip:] or CLEARED, version.text, _signature(version))
+        for version in versions
+    ]
     if len(texts := [version.text for version in versions if version.text not in ("", CLEARED)]) > 1:
         choices.append(choice("Keep them all, one after another", "\n".join(texts)))
     if not cell.history:

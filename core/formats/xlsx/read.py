@@ -73,6 +73,17 @@ class WorkbookReader:
         with damage_reported(self.path):
             return read_notes(self._book.package, self._parts[name]) if self._book else {}
 
+    def unvalued(self, name: str) -> dict[Place, str]:
+        """Cells that read as blank and are not: each error, and each formula that was saved without its value."""
+        found = {}
+        with damage_reported(self.path):
+            for cell in self._elements(self._parts[name], "c") if self._book else ():
+                formula, value = cell.findtext(tag("f")), cell.findtext(tag("v"))
+                if cell.get("r") and (cell.get("t") == "e" or (formula and not value and cell.get("t") != "str")):
+                    found[position(cell.get("r", ""))] = cell_text(value or f"={formula}")
+                cell.clear()
+        return found
+
     def size(self, name: str) -> int:
         """Roughly what reading the sheet costs, in bytes."""
         with damage_reported(self.path):

@@ -1,6 +1,6 @@
 """The annotated report: a copy of the newer one, which serves as next time's older one."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import count
 from pathlib import Path
 
@@ -17,7 +17,7 @@ from studydesk.core.issues.assessment import DEFAULT_EXPLANATION, Assessed
 from studydesk.core.issues.export.sheets import clash_table, resolved_table, trend_table
 from studydesk.core.issues.export.summary import SummaryWriter
 from studydesk.core.issues.review import Review
-from studydesk.core.text import bare, printable
+from studydesk.core.text import printable
 
 SUFFIXES = (".xlsx", ".xlsm")
 
@@ -40,8 +40,7 @@ def annotated_report(
         warnings.append(f"The macros of {name} are left out. Export to an .xlsm file to keep them.")
 
     columns = review.columns
-    on_sheet = review.book.known_columns([*report.layout.comments])
-    at = {key: report.layout.comments[header] for header, key in on_sheet.items()}
+    at = {review.own_columns[header]: column for header, column in report.layout.comments.items()}
     places = {header: at.get(key) for key, header in columns.items()} or {DEFAULT_EXPLANATION: None}
     with damage_reported(report.path):
         book.allow_macros(target.suffix.lower() == ".xlsm")
@@ -73,12 +72,11 @@ def annotated_report(
     return book, warnings
 
 
-def _sheet_name(title: str, existing: Sequence[str], ours: frozenset[str]) -> str:
+def _sheet_name(title: str, existing: Sequence[str], ours: Mapping[str, str]) -> str:
     """Our sheet from last time, or else a name that none of the user's sheets has."""
-    earlier = [name for name in existing if name in ours and bare(name).startswith(bare(title))]
     names = (title + vocabulary.OURS * (n > 0) + (f" {n}" if n > 1 else "") for n in count())
     taken = {name.casefold() for name in existing}
-    return earlier[0] if earlier else next(name for name in names if name.casefold() not in taken)
+    return ours.get(title) or next(name for name in names if name.casefold() not in taken)
 
 
 def _check_lengths(issues: Sequence[Assessed]) -> None:

@@ -40,6 +40,7 @@ def export(
 
         table = guide_table(review.new, issues, facts)
         outputs.append((guide, partial(write_document, table)))
+        warnings += filter(None, [review.explanation_doubt()])
         if table.highlighted:
             warnings.append(f"The guide has {counted(len(table.highlighted), 'unexplained issue')}, highlighted.")
     with damage_reported(review.new.path):  # the sheets that were never read are checked as they are copied

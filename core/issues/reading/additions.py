@@ -8,59 +8,85 @@ from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.xlsx.read import WorkbookReader
 from studydesk.core.issues import vocabulary
 from studydesk.core.issues.identity import issue_key, stem
-from studydesk.core.issues.model import Additions, Issue, Recorded
+from studydesk.core.issues.model import Additions, Issue
 from studydesk.core.issues.reading.columns import Rows, comment_columns, parse_count
-from studydesk.core.issues.reading.summary import quoted_counts, typed_over
+from studydesk.core.issues.reading.summary import recorded_in, typed_over
 from studydesk.core.text import bare
 
 Rivals = dict[str, list[tuple[str, str]]]
 
 
-def read_additions(reader: WorkbookReader) -> tuple[Additions, Rivals]:
+def read_additions(reader: WorkbookReader) -> tuple[Additions, Rivals, list[str]]:
     """Our sheets are known by their headers, so that a user's own sheet of the same name is left alone."""
     facts: dict[str, str] = {}
-    sheets: set[str] = set()
-    for name, _, rows in _tables(reader, vocabulary.ABOUT_SHEET, vocabulary.ABOUT_HEADERS[:1]):
+    sheets: dict[str, str] = {}
+    for name, _, rows in _tables(reader, _titled(reader, vocabulary.ABOUT_SHEET), vocabulary.ABOUT_HEADERS[:1]):
         facts = {texts[0]: texts[1] for row in rows if len(texts := [text for text in row if text]) > 1}
-        sheets |= {name, *facts.get(vocabulary.SHEETS_FACT, "").split(", ")}
+        sheets[vocabulary.ABOUT_SHEET] = name
     if (parse_count(facts.get(vocabulary.FORMAT_FACT, "")) or 0) > vocabulary.EXPORT_FORMAT:
         raise StudydeskError(f"{reader.path} was exported by a newer studydesk. Upgrade studydesk.")
+    added = facts.get(vocabulary.SHEETS_FACT, "").split(", ")
+    for name in set(added).intersection(_titled(reader, vocabulary.TREND_SHEET)):
+        sheets[vocabulary.TREND_SHEET] = name
 
     resolved: list[Issue] = []
     resolved_columns: list[str] = []
-    for name, headers, rows in _tables(reader, vocabulary.RESOLVED_SHEET, ("Dataset", "Rule", "Message", "Last Seen")):
-        ours = _places(headers, (*vocabulary.RESOLVED_HEADERS, vocabulary.KEY))
-        comments = comment_columns(headers, rows, list(ours.values()))
-        resolved += [_resolved(row, ours, comments) for row in rows if row[ours["Rule"]] or row[ours["Message"]]]
-        resolved_columns += comments
-        sheets.add(name)
-
     rivals: Rivals = defaultdict(list)
-    needed = ("Dataset", "Rule", "Message", "Column", "Other Text")
-    for name, headers, rows in _tables(reader, vocabulary.CLASHES_SHEET, needed):
+    titled = _titled(reader, vocabulary.RESOLVED_SHEET) + _titled(reader, vocabulary.CLASHES_SHEET)
+    names = [n for n in reader.names if n in titled or (facts and vocabulary.KEY in reader.first_row(n))]
+    for name, headers, rows in _tables(reader, names, ("Dataset", "Rule", "Message")):
         ours = _places(headers, vocabulary.CLASH_HEADERS)
-        for cells in ({header: row[column] for header, column in ours.items()} for row in rows):
-            if cells["Column"] and cells["Other Text"]:
-                rivals[_key(cells)].append((cells["Column"], cells["Other Text"]))
-        sheets.add(name)
+        if {"Column", "Other Text"} <= set(ours):
+            for cells in ({header: row[column] for header, column in ours.items()} for row in rows):
+                if cells["Column"] and cells["Other Text"]:
+                    rivals[_key(cells)].append((cells["Column"], cells["Other Text"]))
+            sheets.setdefault(vocabulary.CLASHES_SHEET, name)
+            continue
+        ours = _places(headers, (*vocabulary.RESOLVED_HEADERS, vocabulary.KEY))
+        if name in added or vocabulary.KEY in ours or "Last Seen" in ours:
+            comments = comment_columns(headers, rows, list(ours.values()))
+            resolved += [_resolved(row, ours, comments) for row in rows if row[ours["Rule"]] or row[ours["Message"]]]
+            resolved_columns += comments
+            sheets.setdefault(vocabulary.RESOLVED_SHEET, name)
 
+    lost = [t for t in (vocabulary.RESOLVED_SHEET, vocabulary.CLASHES_SHEET) if t not in sheets and t in "".join(added)]
     additions = Additions(
         export_id=facts.get(vocabulary.ID_FACT, ""),
         computed=tuple(filter(None, facts.get(vocabulary.COLUMNS_FACT, "").split(", "))),
-        sheets=frozenset(sheets.intersection(reader.names)),
+        sheets=sheets,
         resolved=tuple(replace(issue, rivals=tuple(rivals.get(issue.key, ()))) for issue in resolved),
         resolved_columns=tuple(resolved_columns),
     )
-    return additions, rivals
+    warning = (
+        "its {} sheet is gone, or has lost its Dataset, Rule or Message column, so the comments there are not read."
+    )
+    return additions, rivals, list(map(warning.format, lost))
 
 
-def _tables(reader: WorkbookReader, title: str, needed: Sequence[str]) -> Iterator[tuple[str, Sequence[str], Rows]]:
-    for name in reader.names:
-        if bare(title) in bare(name):
-            rows = reader.grid(name).rows
-            top = next((n for n, row in enumerate(rows) if len(_places(row, needed)) == len(needed)), None)
-            if top is not None:
-                yield name, rows[top], rows[top + 1 :]
+def following_renames(additions: Additions, headers: Sequence[str]) -> Additions:
+    """People rename a column on Issue Summary alone. Resolved has the same columns in the same order, and shows it."""
+    pairs = zip(headers, additions.resolved_columns, strict=False)
+    renamed = {new: old for new, old in pairs if old not in headers and new not in additions.resolved_columns}
+    now = {old: new for new, old in renamed.items()}
+    resolved = (
+        replace(i, comments={now.get(h, h): text for h, text in i.comments.items()}) for i in additions.resolved
+    )
+    columns = tuple(now.get(header, header) for header in additions.resolved_columns)
+    return replace(additions, resolved=tuple(resolved), resolved_columns=columns, renamed=renamed)
+
+
+def _titled(reader: WorkbookReader, title: str) -> list[str]:
+    return [name for name in reader.names if bare(title) in bare(name)]
+
+
+def _tables(
+    reader: WorkbookReader, names: list[str], needed: Sequence[str]
+) -> Iterator[tuple[str, Sequence[str], Rows]]:
+    for name in names:
+        rows = reader.grid(name).rows
+        top = next((n for n, row in enumerate(rows) if len(_places(row, needed)) == len(needed)), None)
+        if top is not None:
+            yield name, rows[top], rows[top + 1 :]
 
 
 def _places(headers: Sequence[str], wanted: Sequence[str]) -> dict[str, int]:
@@ -83,5 +109,5 @@ def _resolved(row: Sequence[str], ours: dict[str, int], columns: dict[str, int])
         *(cells["Dataset"], cells["Rule"], cells["Message"], cells["Severity"]),
         found=parse_count(cells[vocabulary.PREVIOUS_FOUND]) or 0,
         comments=typed_over(vocabulary.REVIEW, cells[vocabulary.REVIEW], comments),
-        recorded=Recorded(quoted_counts=quoted_counts(cells[vocabulary.REVIEW]), last_seen=cells["Last Seen"]),
+        recorded=replace(recorded_in(cells[vocabulary.REVIEW]), last_seen=cells["Last Seen"]),
     )

@@ -6,8 +6,8 @@ from itertools import takewhile
 
 from studydesk.core.formats.xlsx.read import WorkbookReader
 from studydesk.core.issues.identity import dataset_name, rule_name
-from studydesk.core.issues.model import Conditions, Issue, Rule
-from studydesk.core.issues.reading.columns import RULE_HEADERS, Rows, is_header
+from studydesk.core.issues.model import Conditions, Issue, Rule, Source
+from studydesk.core.issues.reading.columns import RULE_HEADERS, Rows, is_header, parse_count
 from studydesk.core.text import bare, one_line
 
 _FRONT_SHEETS = ("Validation Summary", "Conformance Details", "Dataset Summary")
@@ -87,8 +87,8 @@ def _problems(rows: Rows) -> Iterator[str]:
             yield first
 
 
-def _datasets(rows: Rows) -> tuple[frozenset[str] | None, dict[str, str]]:
-    processed: set[str] = set()
+def _datasets(rows: Rows) -> tuple[dict[str, Source] | None, dict[str, str]]:
+    processed: dict[str, Source] = {}
     unprocessed: dict[str, str] = {}
     headers: list[str] = []
     failed = False
@@ -104,5 +104,7 @@ def _datasets(rows: Rows) -> tuple[frozenset[str] | None, dict[str, str]]:
             if failed:
                 unprocessed[dataset] = one_line(cells.get("reason", ""))
             else:
-                processed.add(dataset)
-    return frozenset(processed) if processed or unprocessed else None, unprocessed
+                names = [re.split(r"[\\/]", name)[-1] for name in cells.get("source", "").split(",") if bare(name)]
+                records = parse_count(cells.get("records") or cells.get("numberofrecords", ""))
+                processed[dataset] = Source(tuple(map(dataset_name, names)), records)
+    return processed if processed or unprocessed else None, unprocessed

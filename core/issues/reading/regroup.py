@@ -1,6 +1,6 @@
 """Finding each row's dataset again after a sort has parted the rows from the group rows that named it."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 
 from studydesk.core.errors import StudydeskError
@@ -22,12 +22,17 @@ def with_true_datasets(reader: WorkbookReader, grid: Grid, summary: Summary) -> 
         return issues, []
     findings = findings_by_issue(reader)
     keys = [issue_key(issue.dataset, issue.rule, issue.message) for issue in issues]
-    if len(set(keys)) == len(keys) and all(
-        _agrees(i, findings.get(key, [])) for i, key in zip(issues, keys, strict=True)
-    ):
+    uses = Counter(keys)
+    right = {
+        key: i for i, key in zip(issues, keys, strict=True) if uses[key] == 1 and _agrees(i, findings.get(key, []))
+    }
+    if len(right) == len(issues):
         return issues, []
-    if recovered := _recover(issues, list(findings.values())):
-        return recovered
+    # With most rows in place it was no sort, only a group row that went, and those rows can stay as they are.
+    kept = right if not orphans and empty_groups <= 0 and 2 * len(right) > len(issues) else {}
+    astray = [issue for issue, key in zip(issues, keys, strict=True) if key not in kept]
+    if recovered := _recover(astray, [group for key, group in findings.items() if key not in kept]):
+        return sorted([*kept.values(), *recovered[0]], key=lambda issue: issue.row), recovered[1]
     piled_up = empty_groups > 1 and len({issue.dataset for issue in issues}) == 1
     if orphans or piled_up:
         raise StudydeskError(
@@ -61,10 +66,9 @@ def _recover(issues: list[Issue], groups: list[list[Finding]]) -> tuple[list[Iss
         texts = tuple(dict.fromkeys(item for row in rows for item in row.comments.items()))
         recovered += [replace(r, dataset=d, comments={}, rivals=texts) for r, d in zip(rows, datasets, strict=True)]
         unsure += len(rows)
-    warnings = ["the table was sorted away from its dataset rows, so each issue's dataset was taken from Details."]
+    warnings = ["a sort or a deleted row has parted issues from their dataset's name, so that was taken from Details."]
     if unsure:
         warnings.append(
-            f"{counted(unsure, 'row')} look alike after that sort, so their comments are offered as clashes, "
-            "not applied."
+            f"{counted(unsure, 'row')} look alike without it, so their comments are offered as clashes, not applied."
         )
-    return sorted(recovered, key=lambda issue: issue.row), warnings
+    return recovered, warnings

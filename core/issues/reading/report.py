@@ -7,11 +7,12 @@ from pathlib import Path
 
 from studydesk.core.errors import StudydeskError, file_error
 from studydesk.core.formats.xlsx.cells import address
-from studydesk.core.formats.xlsx.read import WorkbookReader
+from studydesk.core.formats.xlsx.notes import Place
+from studydesk.core.formats.xlsx.read import Grid, WorkbookReader
 from studydesk.core.issues import vocabulary
 from studydesk.core.issues.identity import issue_keys
 from studydesk.core.issues.model import Report
-from studydesk.core.issues.reading.additions import read_additions
+from studydesk.core.issues.reading.additions import following_renames, read_additions
 from studydesk.core.issues.reading.columns import validator_of
 from studydesk.core.issues.reading.conditions import family_of, read_conditions, read_rules
 from studydesk.core.issues.reading.details import added_headers
@@ -31,13 +32,18 @@ def read_report(path: Path) -> Report:
     sheets = _summary_sheets(reader)
     grid = reader.grid(sheets[0])
     conditions = read_conditions(reader, grid.rows)
-    additions, rivals = read_additions(reader)
+    unvalued = reader.unvalued(grid.name)
+    grid = _with_formulas(grid, unvalued)
+    additions, rivals, lost = read_additions(reader)
     summary = read_summary(path, grid, additions.computed, {*(conditions.processed or ()), *conditions.unprocessed})
     issues, warnings = with_true_datasets(reader, grid, summary)
     keys = issue_keys([(issue.dataset, issue.rule, issue.message, issue.found) for issue in issues])
     issues = [replace(i, key=k, rivals=(*i.rivals, *rivals.get(k, ()))) for i, k in zip(issues, keys, strict=True)]
     warnings += [f"sheet {name} was not read; the issues are those of {sheets[0]}." for name in sheets[1:]]
-    warnings += _not_carried(reader, summary)
+    warnings += [*lost, *_not_carried(reader, summary)]
+    if unvalued:
+        cells = some([f"{address(*place)} ({one_line(text)[:30]})" for place, text in unvalued.items()])
+        warnings.append(f"errors are read as blank, and formulas that were saved without a value as text: {cells}.")
     return Report(
         path=path,
         data=reader.data,
@@ -49,9 +55,20 @@ def read_report(path: Path) -> Report:
         issues=tuple(issues),
         layout=summary.layout,
         rules=read_rules(reader),
-        additions=additions,
+        additions=following_renames(additions, list(summary.layout.comments)),
         warnings=tuple(f"{printable(path.name)}: {warning}" for warning in warnings),
     )
+
+
+def _with_formulas(grid: Grid, unvalued: dict[Place, str]) -> Grid:
+    """A program that takes the comment "=see plan" for a formula saves it with no value."""
+    formulas = {place: text for place, text in unvalued.items() if text.startswith("=")}
+    height = max([len(grid.rows), *(row + 1 for row, _ in formulas)])
+    width = max([0, *map(len, grid.rows), *(column + 1 for _, column in formulas)])
+    rows = [[*row, *[""] * (width - len(row))] for row in (*grid.rows, *[[]] * (height - len(grid.rows)))]
+    for (row, column), text in formulas.items():
+        rows[row][column] = text
+    return replace(grid, rows=rows)
 
 
 def _summary_sheets(reader: WorkbookReader) -> list[str]:

@@ -45,10 +45,16 @@ def read_summary(path: Path, grid: Grid, computed: Sequence[str], datasets: Coll
     last = max([top, *rows, *groups])
     layout = Layout(grid.name, top, last, tuple(headers[:width]), fields, ours, comments, tuple(groups))
 
+    # A dataset that Dataset Summary does not list is one all the same if it has a group row.
+    datasets = datasets and {*datasets, *(dataset_name(body[number][fields["dataset"]]) for number in groups)}
+    mostly_grouped = 2 * sum(not row[fields["dataset"]] for row in rows.values()) >= len(rows)
     issues, strays, dataset, inherited = [], [], "", 0
     for number, row in body.items():
         own = row[fields["dataset"]]
         if number in rows:
+            if own and dataset and datasets and mostly_grouped and not _names_dataset(own, datasets, known=True):
+                strays.append((address(number, fields["dataset"]), own))
+                own = ""
             dataset, inherited = own or dataset, inherited + (not own)
             issues.append(_issue(path, layout, number, row, dataset))
         elif number in groups:
@@ -63,14 +69,17 @@ def typed_over(name: str, text: str, comments: dict[str, str]) -> dict[str, str]
     """`comments`, with what a person wrote in one of our computed columns as one more, in a column named for it."""
     if name == vocabulary.REVIEW:
         text = "\n".join(line for line in text.split("\n") if not vocabulary.REVIEW_LINE.fullmatch(line.strip()))
-    elif columns.FITS[name](text):
+    elif columns.FITS[name](text) and text.casefold() != Status.RESOLVED:  # which we never write on this sheet
         return comments
     header = f"Typed in {name}"
     return comments | {header: f"{comments.get(header, '')}\n{text.strip()}".strip()} if text.strip() else comments
 
 
-def quoted_counts(review: str) -> tuple[int, ...]:
-    return tuple(map(int, vocabulary.QUOTED_COUNT.findall(review)))
+def recorded_in(review: str) -> Recorded:
+    """What a Review cell still asks someone to check."""
+    reworded = vocabulary.REWORDED_FROM.search(review)
+    counts = tuple(map(int, vocabulary.QUOTED_COUNT.findall(review)))
+    return Recorded(quoted_counts=counts, reworded_from=reworded[1] if reworded else "")
 
 
 def _filled(grid: Grid, top: int) -> list[list[str]]:
@@ -95,10 +104,11 @@ def _is_total(row: Sequence[str], fields: dict[str, int]) -> bool:
     return bool(labels) and labels <= {"total", "grandtotal", "subtotal"}
 
 
-def _names_dataset(text: str, datasets: Collection[str]) -> bool:
-    """A remark typed between the rows must not pass for the dataset of the rows below it."""
-    known = dataset_name(text) in {*datasets, "GLOBAL", "DEFINE"}
-    return known or (bool(_DATASET.fullmatch(text if datasets else text.upper())) and "total" not in bare(text))
+def _names_dataset(text: str, datasets: Collection[str], known: bool = False) -> bool:
+    """A remark typed in the dataset's column must not pass for the dataset of the rows below it."""
+    if dataset_name(text) in {*datasets, "GLOBAL", "DEFINE"}:
+        return True
+    return not known and bool(_DATASET.fullmatch(text if datasets else text.upper())) and "total" not in bare(text)
 
 
 def _issue(path: Path, layout: Layout, number: int, row: Sequence[str], dataset: str) -> Issue:
@@ -114,10 +124,8 @@ def _issue(path: Path, layout: Layout, number: int, row: Sequence[str], dataset:
     for name in layout.computed:
         comments = typed_over(name, cells[name], comments)
     status = cells.get(vocabulary.STATUS, "").casefold()
-    recorded = Recorded(
-        previous_found=columns.parse_count(cells.get(vocabulary.PREVIOUS_FOUND, "")),
-        quoted_counts=quoted_counts(cells.get(vocabulary.REVIEW, "")),
-    )
+    previous = columns.parse_count(cells.get(vocabulary.PREVIOUS_FOUND, ""))
+    recorded = replace(recorded_in(cells.get(vocabulary.REVIEW, "")), previous_found=previous)
     if status in list(Status) and status != Status.RESOLVED:
         recorded = replace(recorded, status=Status(status))
     severity = cells.get("severity", "")

@@ -170,3 +170,16 @@ def test_the_explanations_column_is_found(comments, expected):
         ].explanation
         == expected
     )
+
+
+def test_an_emptied_dataset_resolves_nothing_for_certain():
+    with in_excel(new := report("b.xlsx", 2, [], datasets=["LB"]), "Dataset Summary") as sheet:
+        sheet["E4"] = 0
+    assert compared(report("a.xlsx", 1, [issue(UNITS)]), new)[UNITS].outcome.doubt == "LB had no records"
+
+
+def test_a_row_deleted_from_the_older_report_is_not_simply_new():
+    old, new = (report(f"{day}.xlsx", day, [issue(ENDING), issue(UNITS)]) for day in (1, 2))
+    with in_excel(old) as sheet:
+        sheet.delete_rows(cells(sheet, UNITS)["Found"].row)
+    assert "perhaps deleted from its summary: LB SD0029" in warnings_of(old, new)

@@ -306,3 +306,37 @@ def test_control_characters_are_spelled_out(pair):
     type_comment(review, UNITS, "red\x1b[31m")
     export(review, Path("out.xlsx"), Path("guide.docx"))
     assert cells(openpyxl.load_workbook("out.xlsx")["Issue Summary"], UNITS)["Annotation"].value == r"red\x1b[31m"
+
+
+@pytest.mark.parametrize(
+    "change", ["sheet renamed", "Last Seen deleted", "key deleted", "column renamed", "sheet deleted"]
+)
+def test_an_issue_returns_with_its_comment_after_the_export_was_tidied(pair, change):
+    with in_excel(out := exported(*pair, "out.xlsx"), "Resolved") as sheet:
+        if change == "sheet renamed":
+            sheet.title = "Fixed"
+        elif change == "sheet deleted":
+            del sheet.parent["Resolved"]
+        elif change == "column renamed":
+            sheet.parent["Issue Summary"]["F4"] = "Explanation"
+        else:
+            sheet.delete_cols(sheet.max_column if change == "key deleted" else 6)
+    review = open_review([out, report("c.xlsx", 3, [issue(BASELINE)])])
+    lost = change == "sheet deleted"
+    assert by_identity(review)[BASELINE].explanation == ("" if lost else "Fixed")
+    assert ("Resolved sheet is gone" in "".join(review.old.warnings)) == lost
+    assert len(review.columns) == 2
+
+
+def test_resolved_typed_over_a_status_is_kept(pair):
+    with in_excel(out := exported(*pair, "out.xlsx")) as sheet:
+        cells(sheet, UNITS)["Status"].value = "Resolved"
+    assert compared(out, report("c.xlsx", 3, [issue(UNITS)]))[UNITS].comments["Typed in Status"] == "Resolved"
+
+
+def test_an_old_count_and_a_doubt_stay_with_a_resolved_issue():
+    older = report("1.xlsx", 1, [issue(UNITS, 2108, "2108 have no unit")])
+    for day, rows in enumerate([[issue(UNITS, 9)], [], []], 2):
+        older = exported(older, report(f"{day}.xlsx", day, rows, unprocessed=["LB"]), f"out{day}.xlsx")
+    assert "LB was not processed" in cells(openpyxl.load_workbook(older)["Resolved"], UNITS)["Review"].value
+    assert compared(older, report("9.xlsx", 9, [issue(UNITS, 9)]))[UNITS].stale == {"Annotation": 2108}

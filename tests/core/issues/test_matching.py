@@ -142,3 +142,7 @@ def test_a_quoted_count(comment, count):
 )
 def test_a_number_that_is_not_the_count(comment, count):
     assert not quotes(comment, count)
+
+
+def test_the_duplicate_that_stays_is_the_one_with_the_nearest_count():
+    assert _duplicates([(5, "few"), (50, "some"), (500, "many")], [(49,)])[0] == (49, "fewer", "some", True)

@@ -226,3 +226,26 @@ def test_a_bad_file_gets_one_line_with_its_name_and_cause(path, spoil, cause):
         read_report(path)
     assert "r.xlsx" in str(raised.value)
     assert "\n" not in str(raised.value)
+
+
+def test_formulas_without_values_and_errors_are_not_dropped_silently(path):
+    with in_excel(path) as sheet:
+        cells(sheet, ENDING)["Annotation"].value, cells(sheet, UNITS)["Annotation"].value = "=see plan", "#N/A"
+    assert list(content(path).values()) == [{"Annotation": "=see plan"}, {}, {}]
+    assert "F6 (=see plan), F10 (#N/A)" in read_report(path).warnings[0]
+
+
+@pytest.mark.parametrize("change", ["remark in Source", "group row deleted"])
+def test_one_disturbed_row_leaves_the_others_their_comments(change):
+    rows = [issue((name, *ENDING[1:]), 3, f"For {name}") for name in ("AE", "CM", "LB", "VS")]
+    path = report("r.xlsx", 1, [*rows, issue(BASELINE, 1, "For DM")])
+    with in_excel(path) as sheet:
+        if change == "remark in Source":
+            sheet["A8"] = "TODO"
+        else:
+            rewrite(sheet, lambda rows: [row for row in rows if row[0] != "DM"])
+    read = read_report(path)
+    assert [(i.dataset, i.comments) for i in read.issues] == [
+        (n, {"Annotation": f"For {n}"}) for n in ("AE", "CM", "DM", "LB", "VS")
+    ]
+    assert ("TODO" if change == "remark in Source" else "taken from Details") in read.warnings[0]

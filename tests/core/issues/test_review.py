@@ -243,3 +243,31 @@ def test_a_report_opened_alone_has_the_ledgers_comments(opened, study):
     found = by_identity(open_review([report("c.xlsx", 3, [issue(UNITS)])], study))
     assert (found[UNITS].explanation, found[UNITS].attention) == ("First", ())
     assert found[BASELINE_REWORDED].explanation == "Dosed early"
+
+
+def test_a_new_column_without_a_header_does_not_displace_another(opened, pair):
+    for name, text in (("I6", "Right"), ("H8", "Left")):
+        with in_excel(pair[0]) as sheet:
+            sheet[name] = text
+        review = opened()
+    found = by_identity(review)
+    assert found[BASELINE_REWORDED].comments == {"Annotation": "Dosed early", "Unnamed column": "Right"}
+    assert found[UNITS].comments == {"Annotation": "First", "Unnamed column 2": "Left"}
+    assert not any(assessed.clashes for assessed in found.values())
+
+
+def test_a_column_renamed_and_rewritten_at_once_is_not_doubled(opened, out):
+    with in_excel(out) as sheet:
+        for identity in (UNITS, BASELINE_REWORDED):
+            cells(sheet, identity)["Annotation"].value = "Rewritten"
+        next(cell for cell in header_row(sheet) if cell.value == "Annotation").value = "Reason"
+    assert by_identity(opened())[UNITS].comments == {"Reason": "Rewritten"}
+
+
+@pytest.mark.parametrize("through", ["workbook", "ledger"])
+def test_a_reworded_match_stays_flagged_until_it_is_accepted(out, pair, study, through):
+    paths = [out if through == "workbook" else pair[1], report("c.xlsx", 3, [issue(BASELINE_REWORDED, 1)])]
+    review = open_review(paths, study if through == "ledger" else None)
+    assert list(by_identity(review)[BASELINE_REWORDED].remarks()) == [f'Reworded from "{BASELINE[2]}"']
+    review.accept([by_identity(review)[BASELINE_REWORDED]])
+    assert list(by_identity(review)[BASELINE_REWORDED].remarks()) == []
