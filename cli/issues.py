@@ -76,3 +76,53 @@ def compare(
     console.warn(warnings)
     if fail_on_change and any(count for status, count in tally(assessed).items() if status != Status.SAME):
         sys.exit(options.CHANGED)
+
+
+@issues.command()
+@click.argument("report", type=PATH)
+@click.option("--data", type=PATH, metavar="DIR", required=True, help="The datasets that were validated.")
+@click.option("--ct", type=PATH, metavar="FILE", help="NCI's terminology: .txt, .xls, .xlsx or ODM .xml.")
+@click.option("--out", type=PATH, metavar="X.xlsx", help="Write a copy of the report with the linked sheets.")
+@click.option("--all-codelists", is_flag=True, help="Include every codelist, not only those cited.")
+@options.encoding_option
+@options.json_option
+@options.force_option
+@click.option("--fail-on-change", is_flag=True, help="Exit with 1 if the data is not what was validated.")
+def enhance(
+    report: Path,
+    data: Path,
+    ct: Path | None,
+    out: Path | None,
+    all_codelists: bool,
+    encoding: str | None,
+    as_json: bool,
+    force: bool,
+    fail_on_change: bool,
+) -> None:
+    """Link each finding of a report to its records and its codelist."""
+    from studydesk.cli import console
+    from studydesk.cli.issues_summary import evidence_lines
+    from studydesk.core.formats.datasets.folder import DataFolder
+    from studydesk.core.formats.terminology import read_terminology
+    from studydesk.core.issues.enhance.evidence import gather_evidence
+    from studydesk.core.issues.enhance.workbook import write_enhanced
+    from studydesk.core.issues.reading.report import read_report
+
+    home = options.chosen_study(None, False, [data / "_"])
+    with console.progress_bar() as progress:
+        folder = DataFolder(data, encoding or (home.encoding if home else None))
+        evidence = gather_evidence(read_report(report), folder, read_terminology(ct) if ct else None, progress)
+        notes = (
+            write_enhanced(evidence, out, all_codelists=all_codelists, force=force, progress=progress) if out else []
+        )
+    warnings = evidence.warnings + notes
+    if as_json:
+        unlinked = [{"reason": reason, "count": count} for reason, count in evidence.unlinked()]
+        console.say_json({**evidence.counts(), "unlinked": unlinked, "warnings": warnings})
+    else:
+        console.say([*evidence_lines(evidence), *([f"Wrote {out.absolute()}"] if out else [])])
+    console.warn(warnings)
+    if evidence.unreadable:
+        sys.exit(options.FAILED)
+    if fail_on_change and evidence.counts()["stale"]:
+        sys.exit(options.CHANGED)

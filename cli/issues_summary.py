@@ -1,12 +1,16 @@
-"""The readable summary of a comparison."""
+"""The readable summaries of `studydesk issues`."""
 
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from studydesk.core.issues import order
 from studydesk.core.issues.assessment import Assessed
 from studydesk.core.issues.model import Status
 from studydesk.core.issues.review import Review, tally
 from studydesk.core.text import counted, one_line
+
+if TYPE_CHECKING:
+    from studydesk.core.issues.enhance.evidence import Evidence
 
 _LISTED = 20
 
@@ -38,3 +42,13 @@ def summary_lines(review: Review, issues: Sequence[Assessed]) -> Iterator[str]:
         yield line if len(line) <= 100 else f"{line[:98]}.."
     if len(changed) > _LISTED:
         yield f"  and {len(changed) - _LISTED:,} more: --json and --out list them all."
+
+
+def evidence_lines(evidence: "Evidence") -> Iterator[str]:
+    counts = evidence.counts()
+    yield f"{counted(counts['details'], 'row')} in the Details of {evidence.report.path}"
+    yield f"{counts['record_links']:>9,} linked to their record"
+    yield f"{counts['value_links']:>9,} linked by their value"
+    yield f"{counts['stale']:>9,} stale"
+    yield from (f"{count:>9,} not linked: {reason}" for reason, count in evidence.unlinked())
+    yield f"{counts['codelist_links']:>9,} linked to their codelist"

@@ -20,6 +20,7 @@ PATH = click.Path(path_type=Path, readable=False)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of the summary.")
 force_option = click.option("--force", is_flag=True, help="Replace outputs that exist.")
 fail_option = click.option("--fail-on-change", is_flag=True, help="Exit with 1 if anything is new or changed.")
+encoding_option = click.option("--encoding", metavar="NAME", help="The datasets' encoding, such as shift-jis or gbk.")
 study_option = click.option("--study", type=PATH, metavar="DIR", help="Use this study's ledger.")
 no_study_option = click.option("--no-study", is_flag=True, help="Use no ledger, even inside a study.")
 

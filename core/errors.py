@@ -1,6 +1,7 @@
 """The errors that users are meant to read."""
 
 import errno
+from collections.abc import Sequence
 from pathlib import Path
 
 _NEXT_STEPS = {
@@ -36,3 +37,8 @@ def file_error(path: Path, verb: str, error: OSError) -> StudydeskError:
     cause = (error.strerror or type(error).__name__).lower()
     step = _NEXT_STEPS.get(error.errno or 0, "Check the path and try again.")
     return StudydeskError(f"Cannot {verb} {path}: {cause}. {step}")
+
+
+def require_suffix(output: Path | None, suffixes: Sequence[str]) -> None:
+    if output and output.suffix.lower() not in suffixes:
+        raise StudydeskError(f"Cannot write {output}: its name must end in {' or '.join(suffixes)}.")

@@ -48,6 +48,16 @@ class Terminal:
             assert time.monotonic() < deadline, f"no {text!r} in\n{self.screen}"
             self._read()
 
+    def drain(self, quiet=0.2):
+        """Read until the command has been silent for a while. Returns the perf_counter time of its last output."""
+        last, data = time.perf_counter(), b""
+        while select.select([self.fd], [], [], quiet)[0]:
+            data += os.read(self.fd, 65536)
+            last = time.perf_counter()
+        self.output += data
+        self._stream.feed(data)
+        return last
+
     def wait(self):
         deadline = time.monotonic() + 30
         while self._read() or self.process.poll() is None:

@@ -73,6 +73,16 @@ def read_terminology(path: Path) -> Terminology:
     return Terminology(path, release_date(stated) or release_date(path.name), tuple(codelists))
 
 
+def looks_like_terminology(path: Path) -> bool:
+    """By its name, or by how it starts. A workbook's start says nothing."""
+    try:
+        with path.open("rb") as stream:
+            start = stream.read(1_000)
+    except OSError:
+        return False
+    return "terminology" in path.name.lower() or b"Codelist Code" in start or b"xml/odm/EVS/CDISC" in start
+
+
 def release_date(text: str) -> str:
     found = _DATE.search(text)
     return "-".join(found.groups()) if found else ""

@@ -14,6 +14,10 @@ CLASH_HEADERS = ("Dataset", "Rule", "Message", "Column", "Text in Use", "Other T
 ABOUT_HEADERS = ("About this export", "Value")
 FORMAT_FACT, ID_FACT, COLUMNS_FACT, SHEETS_FACT = "Export format", "Export ID", "Computed columns", "Added sheets"
 
+LINK_SHEETS = ("Details_Data", "Controlled_Term", "About links")
+ABOUT_LINKS_HEADERS = ("About the links", "Value")
+ADDED_SHEET_FACT = "Added sheet"
+
 FEWER_FILL, MORE_FILL, NEW_FILL = "85FF85", "FF8585", "FFFF99"
 COUNT_NOTE = re.compile(r"\s*Previous Found: \d+\s*$")
 

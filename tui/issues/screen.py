@@ -5,25 +5,22 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from rich.text import Text
-
 from studydesk.core.issues import order
 from studydesk.core.issues.assessment import Assessed
-from studydesk.core.issues.export.write import export
 from studydesk.core.issues.identity import stem
 from studydesk.core.issues.model import Report
 from studydesk.core.issues.reading.details import Finding, read_findings
 from studydesk.core.issues.review import Review
-from studydesk.core.progress import Progress
 from studydesk.core.text import counted
 from studydesk.tui.commands import Command, Unavailable
 from studydesk.tui.issues import choosers, pages
+from studydesk.tui.issues.exporting import export_dialog
 from studydesk.tui.issues.findings import FindingsScreen
 from studydesk.tui.issues.presenter import IssuePresenter
+from studydesk.tui.issues.sources import Sources
 from studydesk.tui.screens.busy import BusyScreen
 from studydesk.tui.screens.commenting import CommentingScreen
 from studydesk.tui.screens.editor import Subject
-from studydesk.tui.screens.export import ExportScreen
 from studydesk.tui.screens.menu import Choice, MenuScreen
 from studydesk.tui.screens.prompt import PromptScreen
 
@@ -40,6 +37,7 @@ class IssuesScreen(CommentingScreen[Assessed]):
         self.review, self._reopen = review, reopen
         self._view = IssuePresenter(review)
         self._findings: dict[Path, dict[str, list[Finding]]] = {}
+        self._found: dict[Path, Sources] = {}
         super().__init__(
             review.journal, self._view, self._view.issues, "There are no issues. Press w to see what was not checked."
         )
@@ -47,7 +45,13 @@ class IssuesScreen(CommentingScreen[Assessed]):
     def own_commands(self) -> Iterable[Command]:
         yield Command(("e",), "edit", "Edit the comments of this issue, or of the marked ones", self.edit, True)
         yield Command(("a",), "accept", "Accept as reviewed, or take that back; settle a clash", self._accept, True)
-        yield Command(("enter",), "details", "List the issue's rows of Details", self._details, in_footer=True)
+        yield Command(
+            ("enter",),
+            "findings",
+            "List the issue's findings, and go on to their records",
+            self._details,
+            in_footer=True,
+        )
         yield Command(("x",), "export", "Export the workbook and the reviewer's guide table", self._export, True)
         yield Command(("o",), "others", "Use what was written for the same rule in other datasets", self._suggest)
         yield Command(("p",), "apply", "Apply this issue's comments to the marked issues", self._spread)
@@ -153,23 +157,13 @@ class IssuesScreen(CommentingScreen[Assessed]):
         if stem(issue.key) not in findings:
             raise Unavailable(f"{report.path.name} has no Details rows for this issue. Press i for its rule.")
         description = pages.rule_description(self.review, issue)
-        await self.open(FindingsScreen(issue.outcome.issue, findings[stem(issue.key)], description, report.path.name))
+        await self.open(
+            FindingsScreen(issue.outcome.issue, findings[stem(issue.key)], description, self._sources(report))
+        )
 
     async def _export(self) -> None:
-        review, source = self.review, self.review.new.path
-
-        def write(paths: Sequence[Path | None], force: bool, progress: Progress) -> list[str]:
-            return export(review, paths[0], paths[1], force=force, progress=progress)
-
         self.save()  # so that the export has what colleagues have just written
-        name = source.stem
-        suffix = ".xlsm" if source.suffix.lower() == ".xlsm" else ".xlsx"
-        outputs = {
-            "Workbook: the newer report with the comments": f"{name}-reviewed{suffix}",
-            "Word table for the reviewer's guide": f"{name}-guide.docx",
-        }
-        waiting = sum(bool(issue.attention) for issue in self._view.issues)
-        explaining = review.columns.get(review.explaining or "")
-        notes = [Text(f'The guide explains from "{explaining}". E, in the list, changes that.')] * bool(explaining)
-        notes += [Text(f"! Still needing attention: {counted(waiting, 'issue')}.", "yellow")] * bool(waiting)
-        await self.open(ExportScreen(self.desk.study, outputs, notes, write))
+        await self.open(export_dialog(self.review, self._view.issues, self._sources(self.review.new)))
+
+    def _sources(self, report: Report) -> Sources:
+        return self._found.setdefault(report.path, Sources(self.desk.study, report))

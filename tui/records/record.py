@@ -48,7 +48,7 @@ async def show_records(
     """These rows of the domain, or all of them, starting at the focus."""
 
     async def show(row: int) -> None:
-        await show_record(screen, replace(focus, row=row, notes=()))
+        await show_record(screen, replace(focus, row=row, notes=focus.notes if row == focus.row else ()))
 
     table = TableScreen(focus.domain, rows, focus.row, title, focus.marked, show, footing)
     # Some formats are parsed whole at the first read, which must not happen while drawing.
@@ -66,7 +66,12 @@ async def show_subject(screen: DeskScreen, focus: Focus) -> None:
         subjects = focus.domain.read(["USUBJID"])["USUBJID"]
         subject = subjects[focus.row]
         title = f"{focus.domain.name}: the records of {subject or 'no subject'}"
-        return np.flatnonzero(subjects.where(subject.__eq__)), title, _demographics(focus.folder, subject)
+        warnings = [note for note in focus.notes if note.plain.startswith("!")]
+        return (
+            np.flatnonzero(subjects.where(subject.__eq__)),
+            title,
+            lines(*warnings, _demographics(focus.folder, subject)),
+        )
 
     await screen.open(BusyScreen("Finding the subject", read, lambda found: show_records(screen, focus, *found)))
 

@@ -72,6 +72,9 @@ class TableScreen(MainScreen):
 
     def on_resize(self) -> None:
         self._show_header()
+        while self._left and len(self._moving) == self._left - 1 + len(self._visible(self._left - 1)):
+            self._left -= 1  # there is room to spare at the right
+        self._show_header()
 
     def _read_page(self, number: int) -> dict[str, list[str]]:
         rows = np.arange(number * _PAGE, min((number + 1) * _PAGE, self._count))
@@ -90,10 +93,10 @@ class TableScreen(MainScreen):
             self.call_later(self._show_header)
         return page
 
-    def _visible(self) -> list[str]:
+    def _visible(self, left: int | None = None) -> list[str]:
         room = self.app.size.width - 6 - sum(self._widths[name] + 1 for name in self._fixed)
         names: list[str] = []
-        for name in self._moving[self._left :]:
+        for name in self._moving[self._left if left is None else left :]:
             room -= self._widths[name] + 1
             if room < 0 and names:
                 break

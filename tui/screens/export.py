@@ -1,6 +1,7 @@
 """The export dialog that workflows share: a path for each output, then the full paths to copy."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -12,8 +13,8 @@ from studydesk.core.errors import OutputExists, StudydeskError, file_error
 from studydesk.core.progress import Progress
 from studydesk.core.study.folder import Study
 from studydesk.core.text import printable
-from studydesk.tui.commands import Command, Unavailable
-from studydesk.tui.screens.base import Dialog, text_field
+from studydesk.tui.commands import Action, Command, Unavailable
+from studydesk.tui.screens.base import DeskScreen, Dialog, text_field
 from studydesk.tui.screens.busy import BusyScreen
 from studydesk.tui.screens.menu import Choice, MenuScreen
 from studydesk.tui.screens.page import PageScreen
@@ -23,11 +24,28 @@ Write = Callable[[Sequence[Path | None], bool, Progress], list[str]]
 """Given each output's path and leave to replace files, writes them and returns warnings."""
 
 
+@dataclass
+class Option:
+    """A box to tick. `prepare` asks for whatever the option needs, and then does the action that it is given."""
+
+    label: str
+    prepare: Callable[[DeskScreen, Action], Awaitable[None]]
+    ticked: bool = False
+
+
 class ExportScreen(Dialog):
-    def __init__(self, study: Study, outputs: Mapping[str, str], notes: Sequence[Text], write: Write) -> None:
+    def __init__(
+        self,
+        study: Study,
+        outputs: Mapping[str, str],
+        notes: Sequence[Text],
+        write: Write,
+        option: Option | None = None,
+    ) -> None:
         """`outputs` has each one's description and proposed file name."""
         super().__init__("Export")
         self._study, self._notes, self._write = study, notes, write
+        self._option, self._tick = option, Static(classes="line")
         self._fields = {
             label: text_field(study.relative(study.path("exports") / name), "Not written")
             for label, name in outputs.items()
@@ -37,6 +55,8 @@ class ExportScreen(Dialog):
         for label, field in self._fields.items():
             yield Static(Text(label, "bold cyan"), classes="line")
             yield field
+        if self._option:
+            yield self._tick
         yield Static(lines("", *self._notes), classes="text")
 
     def own_commands(self) -> Iterable[Command]:
@@ -44,15 +64,30 @@ class ExportScreen(Dialog):
         yield Command(("tab", "down"), "next field", "Go to the next field", partial(self._turn, 1), in_footer=True)
         yield Command(("shift+tab", "up"), "previous field", "Go to the previous field", partial(self._turn, -1))
         yield Command(("ctrl+u",), "clear, to skip it", "Clear this path", self._clear, in_footer=True)
+        yield Command((" ",), "tick", "Tick the box, or clear it", self._toggle)
         yield Command(("escape",), "cancel", "Cancel", self.close, in_footer=True)
 
     def on_mount(self) -> None:
-        self.set_focus(next(iter(self._fields.values())))
+        self._turn(1)
 
     def _turn(self, step: int) -> None:
-        fields = list(self._fields.values())
-        at = next((number for number, field in enumerate(fields) if field is self.focused), 0)
-        self.set_focus(fields[(at + step) % len(fields)])
+        """The box has the keys while no field has."""
+        stops = [*self._fields.values(), *([None] if self._option else [])]
+        at = next((number for number, field in enumerate(stops) if field is self.focused), -1)
+        self.set_focus(stops[(at + step) % len(stops)])
+        self._show_tick()
+
+    def _show_tick(self, ticked: bool | None = None) -> None:
+        if self._option:
+            self._option.ticked = self._option.ticked if ticked is None else ticked
+            text = f"[{'x' if self._option.ticked else ' '}] {self._option.label}"
+            self._tick.update(Text(text) if self.focused else Text(f"{text}: space ticks", "reverse"))
+
+    async def _toggle(self) -> None:
+        if self._option and self._option.ticked:
+            self._show_tick(False)
+        elif self._option:
+            await self._option.prepare(self, partial(self._show_tick, True))
 
     def _clear(self) -> None:
         for field in self._fields.values():

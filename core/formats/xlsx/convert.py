@@ -1,12 +1,33 @@
-"""An editable workbook from one whose values can only be read, such as an .xls file."""
+"""An editable copy of a workbook, even of one whose values can only be read, such as an .xls file."""
 
 import io
+from pathlib import Path
 
+from studydesk.core.formats.xlsx.opening import damage_reported, unpack
 from studydesk.core.formats.xlsx.read import WorkbookReader
+from studydesk.core.formats.xlsx.workbook import Workbook
 from studydesk.core.text import printable
 
+SUFFIXES = (".xlsx", ".xlsm")
 
-def values_as_xlsx(reader: WorkbookReader) -> bytes:
+
+def editable_copy(reader: WorkbookReader, target: Path) -> tuple[Workbook, list[str]]:
+    """A copy that can be saved as `target`, and warnings about what it cannot keep."""
+    book = unpack(reader.path, reader.data if reader.is_editable else _values_as_xlsx(reader))
+    assert book
+    name, macros, warnings = printable(reader.path.name), target.suffix.lower() == ".xlsm", []
+    if not reader.is_editable:
+        warnings.append(
+            f"{name} is not in the usual .xlsx format: the export has its values, not its formats or links."
+        )
+    if book.has_macros and not macros:
+        warnings.append(f"The macros of {name} are left out. Export to an .xlsm file to keep them.")
+    with damage_reported(reader.path):
+        book.allow_macros(macros)
+    return book, warnings
+
+
+def _values_as_xlsx(reader: WorkbookReader) -> bytes:
     """Every sheet's values at their own addresses. Formats and links are not kept."""
     import openpyxl
     from openpyxl.cell import WriteOnlyCell

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.xlsx.cells import MAX_CELL_CHARACTERS, fits_a_cell
-from studydesk.core.formats.xlsx.convert import values_as_xlsx
+from studydesk.core.formats.xlsx.convert import editable_copy
 from studydesk.core.formats.xlsx.listing import write_listing
-from studydesk.core.formats.xlsx.opening import damage_reported, unpack
+from studydesk.core.formats.xlsx.opening import damage_reported
 from studydesk.core.formats.xlsx.read import WorkbookReader
 from studydesk.core.formats.xlsx.sheet import Value
 from studydesk.core.formats.xlsx.workbook import Workbook
@@ -17,9 +17,6 @@ from studydesk.core.issues.assessment import DEFAULT_EXPLANATION, Assessed
 from studydesk.core.issues.export.sheets import clash_table, resolved_table, trend_table
 from studydesk.core.issues.export.summary import SummaryWriter
 from studydesk.core.issues.review import Review
-from studydesk.core.text import printable
-
-SUFFIXES = (".xlsx", ".xlsm")
 
 
 def annotated_report(
@@ -29,21 +26,11 @@ def annotated_report(
     _check_lengths(issues)
     report = review.new
     reader = WorkbookReader(report.path, report.data)
-    book = unpack(report.path, report.data if reader.is_editable else values_as_xlsx(reader))
-    assert book
-    name, warnings = printable(report.path.name), []
-    if not reader.is_editable:
-        warnings.append(
-            f"{name} is not in the usual .xlsx format: the export has its values, not its formats or links."
-        )
-    if book.has_macros and target.suffix.lower() != ".xlsm":
-        warnings.append(f"The macros of {name} are left out. Export to an .xlsm file to keep them.")
-
+    book, warnings = editable_copy(reader, target)
     columns = review.columns
     at = {review.own_columns[header]: column for header, column in report.layout.comments.items()}
     places = {header: at.get(key) for key, header in columns.items()} or {DEFAULT_EXPLANATION: None}
     with damage_reported(report.path):
-        book.allow_macros(target.suffix.lower() == ".xlsm")
         summary = SummaryWriter(book, report.layout, reader.grid(report.layout.sheet).rows, places)
         explaining = columns.get(review.explaining or "", DEFAULT_EXPLANATION)
         summary.write([issue for issue in issues if issue.is_current], explaining)

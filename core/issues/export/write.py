@@ -1,16 +1,18 @@
 """Exporting a review: all of its outputs, or none."""
 
 import secrets
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from studydesk.core.errors import StudydeskError
+from studydesk.core.errors import require_suffix
 from studydesk.core.files import Writer, write_outputs
+from studydesk.core.formats.xlsx.convert import SUFFIXES
 from studydesk.core.formats.xlsx.opening import damage_reported
+from studydesk.core.formats.xlsx.workbook import Workbook
 from studydesk.core.issues import order
 from studydesk.core.issues.assessment import Assessed
-from studydesk.core.issues.export.workbook import SUFFIXES, annotated_report
+from studydesk.core.issues.export.workbook import annotated_report
 from studydesk.core.issues.pickup import file_state, note_sighting
 from studydesk.core.issues.review import Review
 from studydesk.core.progress import Progress, silent
@@ -19,12 +21,17 @@ from studydesk.core.text import counted, printable
 
 
 def export(
-    review: Review, out: Path | None, guide: Path | None, *, force: bool = False, progress: Progress = silent
+    review: Review,
+    out: Path | None,
+    guide: Path | None,
+    *,
+    add_to_book: Callable[[Workbook], object] | None = None,
+    force: bool = False,
+    progress: Progress = silent,
 ) -> list[str]:
     """Returns warnings about the outputs. The export is noted in the book, for the caller to save."""
-    for path, suffixes in ((out, SUFFIXES), (guide, (".docx",))):
-        if path and path.suffix.lower() not in suffixes:
-            raise StudydeskError(f"Cannot write {path}: its name must end in {' or '.join(suffixes)}.")
+    require_suffix(out, SUFFIXES)
+    require_suffix(guide, (".docx",))
     if out and force:
         review.pick_up_known_files()  # the file about to be replaced may hold edits made in Excel
     issues, facts, export_id = review.issues(), _facts(review), f"E{secrets.token_hex(8)}"
@@ -33,6 +40,8 @@ def export(
     if out:
         progress("Annotating the report", 0, 0)
         book, warnings = annotated_report(review, issues, out, export_id, facts)
+        if add_to_book:
+            add_to_book(book)
         outputs.append((out, partial(book.package.save, progress=progress)))
     if guide:
         from studydesk.core.formats.docx import write_document

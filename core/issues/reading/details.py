@@ -1,9 +1,9 @@
 """Reading the Details sheet, which can have a million rows and so is read only when it is needed."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from studydesk.core.formats.xlsx.read import WorkbookReader
@@ -27,7 +27,6 @@ _HEADERS = {
     "values": ("values",),
 }
 _UNUSED = ("publisherid", "category", "severity", "executability", "sequence")
-_PART = re.compile(r"\s*\(.*\)$")
 
 
 class Finding(NamedTuple):
@@ -42,28 +41,39 @@ class Finding(NamedTuple):
 
     @property
     def domain(self) -> str:
-        return _PART.sub("", self.dataset)
+        return self.dataset.partition("(")[0].strip()
+
+    @property
+    def part(self) -> str:
+        return self.dataset.partition("(")[2].strip(") ")
 
 
-def iter_findings(reader: WorkbookReader, progress: Progress = silent) -> Iterator[Finding]:
+def read_details(
+    reader: WorkbookReader, progress: Progress = silent
+) -> tuple[list[str], list[tuple[str, ...]], list[Finding]]:
+    """The sheet's headers, its rows, and each row as a finding. There are no headers if there is no such sheet."""
     name = reader.find(*SHEETS)
-    places: list[int | None] = []
-    for number, row in enumerate(reader.rows(name) if name else ()):
-        if number % 5_000 == 0:
-            progress("Reading Details", number, 0)
-        if not places:
-            names = [bare(text) for text in row]
-            if "message" in names and not set(names).isdisjoint(RULE_HEADERS):
-                places = [next((names.index(n) for n in wanted if n in names), None) for wanted in _HEADERS.values()]
-        elif any(row):
-            yield Finding(*("" if place is None else row[place] for place in places))
+    lines = iter(reader.rows(name) if name else ())
+    headers = next(
+        (row for row in lines if "message" in (names := set(map(bare, row))) and names & set(RULE_HEADERS)), []
+    )
+    order = [bare(header) for header in headers]
+    places = [next((order.index(name) for name in wanted if name in order), -1) for wanted in _HEADERS.values()]
+    pick, rows, findings = itemgetter(*places), list[tuple[str, ...]](), []
+    shared: dict[str, str] = {}  # most texts are repeated thousands of times
+    for row in filter(any, lines):
+        if len(rows) % 5_000 == 0:
+            progress("Reading Details", len(rows), 0)
+        rows.append(tuple(map(shared.setdefault, row, row)))
+        findings.append(Finding(*pick((*rows[-1], ""))))
+    return headers, rows, findings
 
 
 def findings_by_issue(reader: WorkbookReader, progress: Progress = silent) -> dict[str, list[Finding]]:
     """Duplicate issues share their findings, under the stem of their keys."""
     key_of = cache(issue_key)
     grouped = defaultdict(list)
-    for finding in iter_findings(reader, progress):
+    for finding in read_details(reader, progress)[2]:
         grouped[key_of(finding.domain, finding.rule, finding.message)].append(finding)
     return dict(grouped)
 

@@ -1,0 +1,1 @@
+"""From a finding to its records and its codelist. Internal."""

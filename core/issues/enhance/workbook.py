@@ -1,0 +1,167 @@
+"""Adding the linked sheets to a copy of the report."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from functools import lru_cache, partial
+from pathlib import Path
+
+from studydesk.core.errors import require_suffix
+from studydesk.core.files import sha256, write_outputs
+from studydesk.core.formats.terminology import Codelist, Term
+from studydesk.core.formats.xlsx.bulk import BLANK, Cells, SheetNames, write_bulk
+from studydesk.core.formats.xlsx.convert import SUFFIXES, editable_copy
+from studydesk.core.formats.xlsx.listing import fitting_width, write_listing
+from studydesk.core.formats.xlsx.opening import damage_reported
+from studydesk.core.formats.xlsx.read import WorkbookReader
+from studydesk.core.formats.xlsx.styles import Look
+from studydesk.core.formats.xlsx.workbook import Workbook
+from studydesk.core.issues import vocabulary
+from studydesk.core.issues.enhance.evidence import Evidence
+from studydesk.core.issues.enhance.linking import Link
+from studydesk.core.issues.enhance.record_sheets import RecordSheets
+from studydesk.core.issues.enhance.terms import Citation
+from studydesk.core.progress import Progress, silent
+from studydesk.core.provenance import provenance
+from studydesk.core.text import bare, counted, printable
+
+_LEADING, _TRAILING = ("Data_Link", "CT_Link", "CT_Name"), ("Suggestion", "Suggestion_Basis", "Note")
+_NUMERIC = ("record", "count", "sequence")
+_TERM_COLUMNS = {
+    "Code": 10,
+    "Codelist Code": 16,
+    "Codelist Extensible (Yes/No)": 14,
+    "Codelist Name": 34,
+    "CDISC Submission Value": 30,
+    "CDISC Synonym(s)": 40,
+    "CDISC Definition": 70,
+    "NCI Preferred Term": 34,
+}
+
+
+def write_enhanced(
+    evidence: Evidence, out: Path, *, all_codelists: bool = False, force: bool = False, progress: Progress = silent
+) -> list[str]:
+    """Returns warnings about the output."""
+    require_suffix(out, SUFFIXES)
+    report = evidence.report
+    book, warnings = editable_copy(WorkbookReader(report.path, report.data), out)
+    inputs = [report.path, *([evidence.terminology.path] if evidence.terminology else [])]
+    with damage_reported(report.path):
+        cells = add_links(book, evidence, all_codelists, progress)
+        write_outputs([(out, partial(book.package.save, progress=progress))], inputs=inputs, force=force)
+    return [*warnings, *cells.warnings]
+
+
+def add_links(book: Workbook, evidence: Evidence, all_codelists: bool, progress: Progress) -> Cells:
+    """The sheets are written as the book is saved. The result then has any warnings."""
+    earlier = _earlier_sheets(WorkbookReader(evidence.report.path, evidence.report.data))
+    names, cells = SheetNames(name for name in book.sheet_parts() if name not in earlier), Cells(book)
+    findings_sheet, terms_sheet, about = map(names.claim, vocabulary.LINK_SHEETS)
+    records = RecordSheets(evidence, names)
+    cited = {citation.codelist for citation in evidence.citations if citation}
+    everything = evidence.terminology.codelists if evidence.terminology else ()
+    codelists = [codelist for codelist in everything if all_codelists or codelist in cited]
+    term_rows = [(codelist, term) for codelist in codelists for term in (codelist.own, *codelist.terms)]
+    codelist_rows = {codelist: row for row, (codelist, term) in enumerate(term_rows, 1) if term is codelist.own}
+
+    def citation_cells(citation: Citation | None) -> tuple[str, str]:
+        if not citation:
+            return BLANK * 2, BLANK * 2
+        codelist, suggestion = citation.codelist, citation.suggestion
+        if codelist:
+            link = cells.link(codelist.own.value or codelist.own.code, terms_sheet, codelist_rows[codelist])
+        else:
+            link = cells.text(f"No link: {citation.reason}")
+        advice = cells.text(suggestion.value if suggestion else "") + cells.text(citation.basis)
+        return link + cells.text(codelist.name if codelist else citation.name), advice
+
+    def lines() -> Iterator[str]:
+        text, warning = lru_cache(50_000)(cells.text), cells.style(Look(fill=vocabulary.MORE_FILL))
+        numeric = [bare(header) in _NUMERIC for header in evidence.headers]
+        for index, (row, link, citation) in enumerate(
+            zip(evidence.rows, evidence.links, evidence.citations, strict=True)
+        ):
+            own = [
+                cells.number(v) if n and v.isascii() and v.isdigit() else text(v)
+                for v, n in zip(row, numeric, strict=True)
+            ]
+            cited, advice = citation_cells(citation)
+            notes = [link.stale and f"Stale: {link.stale}."]
+            notes += [f"The report lists only {evidence.partial[index]} findings."] if index in evidence.partial else []
+            yield "".join(
+                (_data_link(link, records, cells, warning), cited, *own, advice, text(" ".join(notes).strip()))
+            )
+
+    headers = (*_LEADING, *evidence.headers, *_TRAILING)
+    sample = evidence.rows[:: 1 + len(evidence.rows) // 500]
+    widths = [fitting_width(header, (row[place] for row in sample)) for place, header in enumerate(evidence.headers)]
+    heading = ["".join(cells.text(header, cells.header) for header in headers)]
+    widths = [max(18, *(len(_label(link)) + 2 for link in (Link(), *evidence.links))), 14, 24, *widths, 18, 30, 50]
+    write_bulk(book, findings_sheet, heading, lines(), len(evidence.rows), widths, fixed_columns=1, progress=progress)
+    records.write(book, cells, findings_sheet, progress)
+    heading = ["".join(cells.text(header, cells.header) for header in _TERM_COLUMNS)]
+    terms = (_term_line(codelist, term, cells) for codelist, term in term_rows)
+    write_bulk(book, terms_sheet, heading, terms, len(term_rows), list(_TERM_COLUMNS.values()), progress=progress)
+
+    added = [findings_sheet, *records.names, terms_sheet, about]
+    # A sheet of last time's that has no findings now is emptied, never removed: formulas may refer to it.
+    for name in (leftovers := [name for name in earlier if name not in added]):
+        book.blank_sheet(name).write(0, 0, "No finding is linked to this dataset now.")
+    facts = [*_facts(evidence, all_codelists), *((vocabulary.ADDED_SHEET_FACT, name) for name in (*added, *leftovers))]
+    write_listing(book, about, vocabulary.ABOUT_LINKS_HEADERS, facts)
+    return cells
+
+
+def _label(link: Link) -> str:
+    if not link.records:
+        return "Stale: see Note" if link.stale else f"No link: {link.reason}"
+    (dataset, rows), count = link.records[0], sum(len(rows) for _, rows in link.records)
+    label = f"{dataset.name}: {counted(count, 'record')}" if link.by_value else f"{dataset.name} record {rows[0] + 1}"
+    return f"Stale: {label}" if link.stale else label
+
+
+def _data_link(link: Link, records: RecordSheets, cells: Cells, warning: int) -> str:
+    if not link.records:
+        return cells.text(_label(link), warning if link.stale else 0)
+    dataset, rows = link.records[0]
+    return cells.link(_label(link), *records.place(dataset, rows[0]), style=warning if link.stale else None)
+
+
+def _term_line(codelist: Codelist, term: Term, cells: Cells) -> str:
+    own = term is codelist.own
+    belonging = ("", "Yes" if codelist.extensible else "No") if own else (codelist.own.code, "")
+    texts = (
+        term.code,
+        *belonging,
+        codelist.name,
+        term.value,
+        "; ".join(term.synonyms),
+        term.definition,
+        term.preferred,
+    )
+    return "".join(cells.text(text, cells.header if own else 0) for text in texts)
+
+
+def _earlier_sheets(reader: WorkbookReader) -> list[str]:
+    """What we added if the report was enhanced before, and so may replace."""
+    for name in reader.names:
+        if bare(name).startswith(bare(vocabulary.LINK_SHEETS[2])):
+            rows = reader.grid(name).rows
+            if rows and rows[0][:2] == list(vocabulary.ABOUT_LINKS_HEADERS):
+                return [row[1] for row in rows if row[0] == vocabulary.ADDED_SHEET_FACT and row[1] in reader.names]
+    return []
+
+
+def _facts(evidence: Evidence, all_codelists: bool) -> Iterator[Sequence[str]]:
+    inputs = {"Report": (printable(evidence.report.path.name), evidence.report.sha256)}
+    if terminology := evidence.terminology:
+        inputs["Terminology"] = (f"{terminology.path.name} {terminology.version}".strip(), sha256(terminology.path))
+    yield from provenance(inputs, "All codelists." if all_codelists else "The cited codelists.")
+    yield "Data folder", str(evidence.folder.path.absolute())
+    for dataset in evidence.folder.opened:
+        saved = datetime.fromtimestamp(dataset.modified).astimezone().isoformat(timespec="seconds")
+        yield "Dataset", f"{dataset.path.name}: {dataset.size:,} bytes, saved {saved}"
+    yield from ((name.replace("_", " ").capitalize(), f"{count:,}") for name, count in evidence.counts().items())
+    yield from (("Not linked", f"{count:,}: {reason}") for reason, count in evidence.unlinked())
+    yield from (("Warning", warning[:10_000]) for warning in evidence.warnings)
+    yield "Sorting", "A link leads to a row. Filter the linked sheets freely, but do not sort them."
