@@ -93,16 +93,15 @@ def _text_rows(path: Path, data: bytes) -> Iterable[list[str]]:
         text = decode_file(data)[0]
     except UnicodeError as error:
         raise StudydeskError(f"{path} is cut short or is not text. Copy it again.") from error
-    if "\t" not in text[:2_000]:
-        return (row for _, row in delimited_rows(path, text))
     # NCI quotes nothing, and a definition can start with a quotation mark. Excel, saving it again, quotes whole cells.
-    rows = (line.split("\t") for line in re.split(r"[\r\n]+", text))
-    return (
-        [c[1:-1].replace('""', '"') if re.fullmatch(r'"([^"]|"")*"', c) else c for c in row]
-        if '"' in "".join(row)
-        else row
-        for row in rows
-    )
+    lines = [line.split("\t") for line in re.split(r"[\r\n]+", text) if line.strip()]
+    if "\t" in text[:2_000] and len(set(map(len, lines))) == 1:
+        return (list(map(_unquoted, row)) for row in lines)
+    return (row for _, row in delimited_rows(path, text, "\t" if "\t" in text[:2_000] else None))
+
+
+def _unquoted(cell: str) -> str:
+    return cell[1:-1].replace('""', '"') if cell.startswith('"') and re.fullmatch(r'"([^"]|"")*"', cell) else cell
 
 
 def _from_rows(path: Path, rows: Iterable[Sequence[str]]) -> list[Codelist]:

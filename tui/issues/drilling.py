@@ -65,7 +65,7 @@ async def _with_records(
     screen: DeskScreen, sources: Sources, finding: Finding, show: Callable[[Focus, Indexes], Awaitable[None]]
 ) -> None:
     if reason := unlinkable(finding):
-        raise Unavailable(f"There is no record to show: {reason}.")
+        raise Unavailable(f"This finding is {reason}.")
     work = BusyScreen("Finding the record", lambda _: _locate(sources, finding), lambda found: show(*found))
     await sources.with_data(screen, partial(screen.open, work))
 

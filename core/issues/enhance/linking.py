@@ -19,7 +19,7 @@ from studydesk.core.issues.reading.columns import parse_count
 from studydesk.core.issues.reading.details import Finding
 from studydesk.core.progress import Progress, silent
 
-NO_RECORD = "the finding is about metadata, not a record"
+NO_RECORD = "about metadata, not a record"
 NO_VALUES = "the finding names no variable of its dataset"
 
 

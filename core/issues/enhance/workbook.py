@@ -29,7 +29,7 @@ _NUMERIC = ("record", "count", "sequence")
 _TERM_COLUMNS = {
     "Code": 10,
     "Codelist Code": 16,
-    "Codelist Extensible (Yes/No)": 14,
+    "Codelist Extensible (Yes/No)": 31,
     "Codelist Name": 34,
     "CDISC Submission Value": 30,
     "CDISC Synonym(s)": 40,
@@ -96,7 +96,7 @@ def add_links(book: Workbook, evidence: Evidence, all_codelists: bool, progress:
     sample = evidence.rows[:: 1 + len(evidence.rows) // 500]
     widths = [fitting_width(header, (row[place] for row in sample)) for place, header in enumerate(evidence.headers)]
     heading = ["".join(cells.text(header, cells.header) for header in headers)]
-    widths = [max(18, *(len(_label(link)) + 2 for link in (Link(), *evidence.links))), 14, 24, *widths, 18, 30, 50]
+    widths = [min(38, max(len(_label(link)) + 4 for link in (Link(), *evidence.links))), 14, 24, *widths, 18, 30, 50]
     write_bulk(book, findings_sheet, heading, lines(), len(evidence.rows), widths, fixed_columns=1, progress=progress)
     records.write(book, cells, findings_sheet, progress)
     heading = ["".join(cells.text(header, cells.header) for header in _TERM_COLUMNS)]
@@ -155,7 +155,10 @@ def _earlier_sheets(reader: WorkbookReader) -> list[str]:
 def _facts(evidence: Evidence, all_codelists: bool) -> Iterator[Sequence[str]]:
     inputs = {"Report": (printable(evidence.report.path.name), evidence.report.sha256)}
     if terminology := evidence.terminology:
-        inputs["Terminology"] = (f"{terminology.path.name} {terminology.version}".strip(), sha256(terminology.path))
+        inputs["Terminology"] = (
+            f"{terminology.path.name} (version {terminology.version or 'unknown'})",
+            sha256(terminology.path),
+        )
     yield from provenance(inputs, "All codelists." if all_codelists else "The cited codelists.")
     yield "Data folder", str(evidence.folder.path.absolute())
     for dataset in evidence.folder.opened:

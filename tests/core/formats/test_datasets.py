@@ -198,6 +198,7 @@ def test_a_file_replaced_while_open_is_not_read():
         'ID,UNIT\n001,NA\n002,"a,b"\n',
         "\ufeffsep=;\r\nID;UNIT;\r\n001;NA;\r\n\r\n002;a,b;\r\n",
         "id\tunit\n001\tNA\n002\ta,b",
+        'ID, UNIT\n001, NA\n002, "a,b"',
     ],
 )
 def test_csv_values_stay_text(text):

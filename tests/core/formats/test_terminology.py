@@ -49,3 +49,12 @@ def test_other_files_are_refused(data, cause):
     Path("ct.txt").write_bytes(data)
     with pytest.raises(StudydeskError, match=cause):
         read_terminology(Path("ct.txt"))
+
+
+@pytest.mark.parametrize(
+    ("cell", "text"), [('"Dry" weight', '"Dry" weight'), ('"a ""b"", c"', 'a "b", c'), ('"two\nlines"', "two\nlines")]
+)
+def test_quotes_as_nci_and_as_excel_write_them(cell, text):
+    header = "Code\tCodelist Code\tCodelist Name\tCDISC Submission Value\tCDISC Definition"
+    Path("ct.txt").write_text(f"{header}\nC2\tC1\tUnit\tg\t{cell}\n")
+    assert read_terminology(Path("ct.txt")).codelists[0].terms[0].definition == text

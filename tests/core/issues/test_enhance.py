@@ -150,7 +150,7 @@ def test_the_sheets(report, data):
         ("AE record 1", None, None, "AE", None, None, None),
         ("LB: 2 records", "UNIT", "Unit", "LB", "mg/dL", "differs in case", None),
         ("LB record 2", None, None, "LB", None, None, "The report lists only 1 of 1,500 findings."),
-        ("No link: the finding is about metadata, not a record", None, None, "LB", None, None, None),
+        ("No link: about metadata, not a record", None, None, "LB", None, None, None),
     ]
     assert sheet_values("LB") == [
         ("Record", "USUBJID", "LBORRESU", "NOTE", "N", "Finding"),
