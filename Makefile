@@ -2,7 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := cli core sample_data tui
 
-.PHONY: demo test lint bench sample screenshot
+OLD_GLIBC := build/constraints-glibc2.17.txt
+
+.PHONY: demo test test-bundle lint bundle bench sample screenshot
 
 demo: .venv/.run
 	$(BIN)/studydesk demo
@@ -15,6 +17,29 @@ lint: .venv/.dev build/typing/studydesk
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	PYTHONPATH=build/typing $(BIN)/lint-imports --no-cache
+
+# Wheels for a machine with no network. BUNDLE_PYTHON is the version of Python there.
+BUNDLE_PYTHON ?= $(shell $(PYTHON) -c 'import sys; print("%d.%d" % sys.version_info[:2])')
+DOWNLOAD = $(BIN)/pip download --quiet --only-binary :all: --python-version $(BUNDLE_PYTHON) \
+	--platform manylinux2014_x86_64 build/wheel/*.whl
+
+bundle: $(OLD_GLIBC) | $(BIN)/python
+	rm -rf dist/bundle* build/wheel build/lib
+	$(BIN)/pip wheel --quiet --no-deps --wheel-dir build/wheel .
+	$(DOWNLOAD) $(foreach minor,24 26 27 28,--platform manylinux_2_$(minor)_x86_64) -c constraints.txt --dest dist/bundle
+	$(DOWNLOAD) -c $(OLD_GLIBC) --dest dist/bundle-glibc2.17
+	for folder in dist/bundle*; do cp install.sh $$folder; done
+
+# The tests that touch data, on the oldest libraries, against the bundle installed outside the checkout.
+test-bundle: bundle
+	home=$$(mktemp -d) && trap 'rm -rf "$$home"' EXIT \
+	&& PYTHON=$(PYTHON) sh dist/bundle-glibc2.17/install.sh $$home \
+	&& $$home/bin/pip install --quiet -c $(OLD_GLIBC) --find-links dist/bundle-glibc2.17 'studydesk[dev]' \
+	&& $$home/bin/pytest -n auto tests/cli tests/core
+
+$(OLD_GLIBC): constraints.txt constraints-glibc2.17.txt
+	mkdir -p build
+	awk -F== '!seen[tolower($$1)]++' constraints-glibc2.17.txt constraints.txt > $@
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks.issues_compare

@@ -5,6 +5,7 @@ import os
 import signal
 import threading
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
 from rich.text import Text
@@ -15,9 +16,12 @@ from textual.theme import BUILTIN_THEMES
 
 from studydesk.core.crash import crash_message
 from studydesk.core.study.folder import Study
+from studydesk.core.study.ledger import LedgerDamaged
+from studydesk.core.text import printable
 from studydesk.tui.issues import workflow as issues
 from studydesk.tui.screens.base import DeskScreen
 from studydesk.tui.screens.home import HomeScreen, Workflow
+from studydesk.tui.screens.menu import Choice, MenuScreen
 
 WORKFLOWS: tuple[Workflow, ...] = (issues.tasks,)
 
@@ -61,6 +65,19 @@ class Desk(App[None]):
             await self.screen.take(event)
         else:
             await super().on_event(event)
+
+    async def offer_backup(self, error: LedgerDamaged) -> None:
+        def restore() -> None:
+            aside, later = error.ledger.restore()
+            self.top.returned()
+            self.top.say(f"Restored, with {later:,} later entries rescued. The damaged file is now {aside}. Try again.")
+
+        backups = error.ledger.backups()
+        saved = f"{datetime.fromtimestamp(backups[-1].stat().st_mtime):%Y-%m-%d %H:%M}" if backups else ""
+        label = f"Restore the backup of {saved}" if backups else "There is no backup: start a new ledger"
+        lead = f"{error.ledger.path} cannot be read. It is kept, and exports still hold their comments."
+        choices = [Choice(label, restore), Choice("Leave it as it is", lambda: None)]
+        await self.top.open(MenuScreen("The ledger is damaged", choices, lead=printable(lead)))
 
     def _keep_edits(self) -> None:
         for screen in reversed(self.screen_stack):

@@ -3,6 +3,7 @@
 import sys
 
 from studydesk.core.study.folder import Study
+from studydesk.core.study.memory import ledger_of
 from studydesk.tui import terminal
 from studydesk.tui.app import Desk
 
@@ -11,6 +12,7 @@ def launch(study: Study, ascii_only: bool) -> int:
     """Returns the exit status."""
     app = Desk(study, terminal.driver(ascii_only))
     app.run()
+    ledger_of(study).refresh_backup()
     # Outside the app, a path can be selected with the mouse as usual.
     sys.stdout.writelines(f"Exported {path}\n" for path in app.exported)
     return 2 if app.return_code else 0

@@ -5,12 +5,13 @@ It lives on NFS and is shared by a team, hence the rollback journal and a connec
 
 import json
 import os
+import shutil
 import sqlite3
 import stat
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field, replace
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,6 @@ from studydesk.core import provenance
 from studydesk.core.errors import StudydeskError, file_error
 
 BACKUPS = 5
-BACKUP_INTERVAL = timedelta(hours=1)
 BUSY_SECONDS = 8.0
 
 # MIGRATIONS[n] takes a ledger from user_version n to n + 1.
@@ -34,7 +34,7 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
 )
 
 _COLUMNS = "workflow, kind, subject, part, old, new, details, time, user"
-_BACKUP_NAME = "ledger-%Y%m%dT%H%M%SZ.sqlite"
+_BACKUP_NAME = "ledger-%Y%m%dT%HZ.sqlite"
 
 
 @dataclass(frozen=True)
@@ -52,12 +52,19 @@ class Entry:
     user: str = field(default_factory=provenance.user)
 
 
+class LedgerDamaged(StudydeskError):
+    def __init__(self, ledger: "Ledger", cause: Exception) -> None:
+        backups = ledger.backups()
+        step = f"copy {backups[-1]} in its place" if backups else "open your latest export to get its comments back"
+        super().__init__(f"{ledger.path} is damaged: {cause}. Move it aside, and {step}. The app offers to do that.")
+        self.ledger = ledger
+
+
 class Ledger:
     """Reading creates nothing; the file and its folder appear with the first entry."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._backed_up = False
 
     def read(self, workflow: str | None = None, after: int = 0) -> tuple[list[Entry], int]:
         """The entries past position `after`, and the position to go on from."""
@@ -71,7 +78,7 @@ class Ledger:
                     f"SELECT id, {_COLUMNS} FROM entries WHERE id > ? AND workflow = coalesce(?, workflow) ORDER BY id",
                     (after, workflow),
                 ).fetchall()
-            entries = [replace(Entry(*row[1:]), details=json.loads(row[7])) for row in rows]
+            entries = list(map(_entry, rows))
         return entries, rows[-1][0] if rows else after
 
     def append(self, entries: Sequence[Entry]) -> None:
@@ -85,9 +92,8 @@ class Ledger:
         with self._reported("save to"):
             self._create()
             with self._connection() as connection:
-                if self._version(connection) and not self._backed_up:
+                if self._version(connection) and not self._this_hours_backup().exists():
                     self._back_up(connection)
-                self._backed_up = True
                 connection.execute("BEGIN IMMEDIATE")
                 for version in range(self._version(connection), len(MIGRATIONS)):
                     for statement in MIGRATIONS[version]:
@@ -99,6 +105,46 @@ class Ledger:
     def backups(self) -> list[Path]:
         """Oldest first."""
         return sorted((self.path.parent / "backups").glob("ledger-*Z.sqlite"))
+
+    def refresh_backup(self) -> None:
+        """Bring this hour's backup up to date, if anything has been saved since the last one."""
+        with suppress(StudydeskError), self._reported("back up"):
+            if self.path.stat().st_mtime >= max((path.stat().st_mtime for path in self.backups()), default=0):
+                with self._connection() as connection:
+                    if self._version(connection):
+                        self._back_up(connection)
+
+    def restore(self) -> tuple[Path, int]:
+        """Start again from the latest backup, or from nothing, plus any later entries that can still be read.
+
+        Returns where the damaged file now is, and the number of those entries.
+        """
+        aside = self.path.with_name(datetime.now(UTC).strftime("damaged-%Y%m%dT%H%M%S%fZ.sqlite"))
+        with self._reported("restore"):
+            sound = next((path for path in reversed(self.backups()) if Ledger(path)._is_sound()), None)
+            self.path.rename(aside)
+            with suppress(FileNotFoundError):  # or SQLite would roll it back into the restored file
+                Path(f"{self.path}-journal").rename(f"{aside}-journal")
+            if sound:
+                self._create()
+                shutil.copyfile(sound, self.path)
+        later = Ledger(aside)._salvage(self.read()[1])
+        self.append(later)
+        return aside, len(later)
+
+    def _is_sound(self) -> bool:
+        try:
+            self.read()
+        except LedgerDamaged:
+            return False
+        return True
+
+    def _salvage(self, after: int) -> list[Entry]:
+        entries = []
+        with suppress(sqlite3.Error, ValueError, TypeError), self._connection() as connection:
+            for row in connection.execute(f"SELECT id, {_COLUMNS} FROM entries WHERE id > ? ORDER BY id", (after,)):
+                entries.append(_entry(row))
+        return entries
 
     def _connection(self) -> closing[sqlite3.Connection]:
         address = f"{self.path.absolute().as_uri()}?mode=rw"
@@ -114,15 +160,14 @@ class Ledger:
         _make_shared(self.path.parent, folder=True)
         _make_shared(self.path)
 
+    def _this_hours_backup(self) -> Path:
+        return self.path.parent / "backups" / datetime.now(UTC).strftime(_BACKUP_NAME)
+
     def _back_up(self, connection: sqlite3.Connection) -> None:
-        """Before a process first writes, at most once an hour. A damaged ledger never displaces a good backup."""
-        started = datetime.now(UTC)
-        earlier = self.backups()
-        if earlier and earlier[-1].name > (started - BACKUP_INTERVAL).strftime(_BACKUP_NAME):
-            return
+        """A damaged ledger never displaces a good backup."""
         if connection.execute("PRAGMA quick_check").fetchone()[0] != "ok":
             raise sqlite3.DatabaseError("it fails its integrity check")
-        target = self.path.parent / "backups" / started.strftime(_BACKUP_NAME)
+        target = self._this_hours_backup()
         partial = target.with_suffix(f".{os.getpid()}.tmp")
         # A backup that cannot be made must not stand in the way of saving the comment itself.
         with suppress(OSError, sqlite3.OperationalError):
@@ -144,13 +189,17 @@ class Ledger:
         except OSError as error:
             raise file_error(self.path, verb, error) from error
         except sqlite3.OperationalError as error:
+            if str(error).startswith(("Could not decode", "no such")):
+                raise LedgerDamaged(self, error) from error
             busy = "locked" in str(error)
             step = "Someone else is saving: try again." if busy else "Check the disk's free space and permissions."
             raise StudydeskError(f"Cannot {verb} {self.path}: {error}. {step}") from error
         except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
-            backups = self.backups()
-            step = f"copy {backups[-1]} in its place" if backups else "open your latest export to get its comments back"
-            raise StudydeskError(f"{self.path} is damaged: {error}. Move it aside, and {step}.") from error
+            raise LedgerDamaged(self, error) from error
+
+
+def _entry(row: Sequence[Any]) -> Entry:
+    return replace(Entry(*row[1:]), details=json.loads(row[7]))
 
 
 def _storable(text: str) -> str:

@@ -18,13 +18,17 @@ def user_folder(study: Study) -> Path:
     return platformdirs.user_data_path("studydesk") / f"{study.root.name}-{digest}"
 
 
+def ledger_of(study: Study) -> Ledger:
+    return Ledger(study.root / STATE / "ledger.sqlite")
+
+
 class Memory:
     """One reader's position in a study's entries. The shared ones come first, then any private ones."""
 
     def __init__(self, study: Study, workflow: str) -> None:
         self.study = study
         self._workflow = workflow
-        self._shared = Ledger(study.root / STATE / "ledger.sqlite")
+        self._shared = ledger_of(study)
         self._private = Ledger(user_folder(study) / "ledger.sqlite")
         self._obstacle = "" if _writable(self._shared.path) else "The study is read-only."
         self._positions = {self._shared: 0, self._private: 0}

@@ -136,3 +136,9 @@ def test_a_command_imports_only_what_it_needs(arguments, unwanted):
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert "click" in loaded
     assert unwanted.isdisjoint(loaded)
+
+
+def test_version_and_completion():
+    assert run("--version").stdout.startswith("studydesk, version 0.")
+    words = {"_STUDYDESK_COMPLETE": "bash_complete", "COMP_WORDS": "studydesk issues co", "COMP_CWORD": "2"}
+    assert CliRunner().invoke(main, env=words, prog_name="studydesk").stdout == "plain,compare\n"

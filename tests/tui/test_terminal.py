@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 import pytest
 
+from studydesk.tui.screens.commenting import POLL_SECONDS
 from tests.terminal import in_terminal
 from tests.tui.test_issues import IN_CM, LATE, saved
 
@@ -92,3 +93,19 @@ main(["--study", {str(sample.root)!r}])
         assert terminal.wait() == 2
     assert (b"fault of its own" in terminal.output, b"701-1015" in terminal.output) == (True, False)
     assert saved(sample, LATE) == {"Annotation": "Kept"}
+
+
+def test_a_cursor_move_sends_under_4_kb_and_an_idle_app_nothing(sample):
+    with reviewing(sample) as terminal:
+        terminal.send("j")
+        sizes = []
+        for _ in range(12):  # far enough to scroll the list
+            terminal.drain()
+            before = len(terminal.output)
+            terminal.send("j")
+            terminal.drain()
+            sizes.append(len(terminal.output) - before)
+        assert 0 < min(sizes) <= max(sizes) < 4_096
+        before = len(terminal.output)
+        terminal.drain(quiet=POLL_SECONDS + 1)
+        assert len(terminal.output) == before

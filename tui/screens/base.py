@@ -13,6 +13,7 @@ from textual.widget import Widget
 from textual.widgets import Input, Static, TextArea
 
 from studydesk.core.errors import StudydeskError
+from studydesk.core.study.ledger import LedgerDamaged
 from studydesk.core.text import printable
 from studydesk.tui.commands import Action, Command, Unavailable, finished
 from studydesk.tui.widgets.keybar import KeyBar
@@ -86,6 +87,8 @@ class DeskScreen(Screen[None], inherit_bindings=False):
     async def perform(self, action: Action) -> None:
         try:
             await finished(action())
+        except LedgerDamaged as error:
+            await self.desk.offer_backup(error)
         except (Unavailable, StudydeskError) as error:
             self.desk.top.say(str(error), problem=True)
 

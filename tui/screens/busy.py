@@ -84,7 +84,9 @@ class BusyScreen(Dialog, Generic[Result]):
 
     async def _fail(self, error: StudydeskError | None) -> None:
         self.close()
-        if error and self._failed:
+        if not error:
+            self.desk.top.say("Cancelled.")
+        elif self._failed:
             await finished(self._failed(error))
         else:
-            self.desk.top.say(str(error or "Cancelled."), problem=bool(error))
+            raise error

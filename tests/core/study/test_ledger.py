@@ -3,7 +3,6 @@ import os
 import sqlite3
 import stat
 from contextlib import closing
-from datetime import timedelta
 
 import pytest
 
@@ -67,11 +66,10 @@ def test_a_migration_keeps_the_entries(ledger, monkeypatch):
     assert (texts(ledger.read()[0]), run_sql(ledger, "PRAGMA user_version")) == (["first", "second"], [(2,)])
 
 
-def test_backups_rotate_and_a_damaged_ledger_names_the_latest(ledger, monkeypatch):
-    monkeypatch.setattr(ledger_module, "BACKUP_INTERVAL", timedelta(0))
+def test_backups_rotate_and_a_damaged_ledger_names_the_latest(ledger):
     (ledger.path.parent / "backups").mkdir()
     for day in range(1, 8):
-        (ledger.path.parent / "backups" / f"ledger-2020010{day}T000000Z.sqlite").touch()
+        (ledger.path.parent / "backups" / f"ledger-2020010{day}T00Z.sqlite").touch()
     Ledger(ledger.path).append([entry("second")])
     assert len(ledger.backups()) == 5
     assert texts(Ledger(ledger.backups()[-1]).read()[0]) == ["first"]
@@ -96,11 +94,11 @@ def _write_many(path, name):
         Ledger(path).append([entry(f"{name} {number}")])
 
 
-def test_several_processes_lose_no_entry(study):
+def test_eight_processes_lose_no_entry(study):
     path = study.root / ".studydesk" / "ledger.sqlite"
-    with multiprocessing.get_context("spawn").Pool(4) as pool:
-        pool.starmap(_write_many, [(path, name) for name in "abcd"])
-    assert sorted(texts(Ledger(path).read()[0])) == sorted(f"{name} {n}" for name in "abcd" for n in range(15))
+    with multiprocessing.get_context("spawn").Pool(8) as pool:
+        pool.starmap(_write_many, [(path, name) for name in "abcdefgh"])
+    assert sorted(texts(Ledger(path).read()[0])) == sorted(f"{name} {n}" for name in "abcdefgh" for n in range(15))
 
 
 def test_a_read_only_study_keeps_edits_privately_and_hands_them_over_once(study, ledger, monkeypatch):
@@ -124,3 +122,17 @@ def test_an_edit_that_a_locked_ledger_refuses_is_kept_privately(study, ledger, m
         memory.append([entry("second")])
     assert "locked" in memory.notice
     assert texts(Memory(study, "issues").news()) == ["first", "second"]
+
+
+def test_restoring_rescues_the_entries_since_the_backup_that_can_still_be_read(ledger):
+    for number in range(40):
+        ledger.append([entry(f"{number} " + "x" * 1_000)])
+    with ledger.path.open("r+b") as stream:
+        stream.seek(-4_096, os.SEEK_END)
+        stream.write(b"\xff" * 4_096)
+    with pytest.raises(StudydeskError, match="damaged"):
+        ledger.read()
+    aside, rescued = ledger.restore()
+    assert aside.exists()
+    assert 30 < rescued < 40
+    assert [text.split()[0] for text in texts(ledger.read()[0])] == ["first", *map(str, range(rescued))]
