@@ -7,11 +7,15 @@ import threading
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
+from typing import Any, cast
 
+from rich.console import RenderableType
 from rich.text import Text
 from textual import events
+from textual._compositor import CompositorUpdate
 from textual.app import App
 from textual.driver import Driver
+from textual.screen import Screen
 from textual.theme import BUILTIN_THEMES
 
 from studydesk.core.crash import crash_message
@@ -19,6 +23,7 @@ from studydesk.core.study.folder import Study
 from studydesk.core.study.ledger import LedgerDamaged
 from studydesk.core.text import printable
 from studydesk.tui.issues import workflow as issues
+from studydesk.tui.painting import Painter
 from studydesk.tui.screens.base import DeskScreen
 from studydesk.tui.screens.home import HomeScreen, Workflow
 from studydesk.tui.screens.menu import Choice, MenuScreen
@@ -39,6 +44,7 @@ class Desk(App[None]):
         super().__init__(driver_class=driver, ansi_color=True)  # or NO_COLOR draws black on black
         self.study = study
         self.exported: dict[Path, None] = {}
+        self._painter = Painter()
         self.animation_level = "none"
         self.register_theme(_THEME)
         self.theme = _THEME.name
@@ -61,10 +67,18 @@ class Desk(App[None]):
         Over a slow link, keys arrive in bursts. Textual would queue them on different widgets, so that a comment's
         first letters could run as commands before its editor had opened, and Backspace could overtake a letter.
         """
+        if isinstance(event, events.Resize) or (isinstance(event, events.Key) and event.key == "ctrl+l"):
+            self._painter.forget()
+            self.refresh()
         if isinstance(event, events.Key | events.Paste) and isinstance(self.screen, DeskScreen):
             await self.screen.take(event)
         else:
             await super().on_event(event)
+
+    def _display(self, screen: Screen[Any], renderable: RenderableType | None) -> None:
+        if isinstance(renderable, CompositorUpdate) and not (self.is_headless or self._batch_count):
+            self._painter.strips, renderable = screen._compositor.render_strips(), cast(RenderableType, self._painter)
+        super()._display(screen, renderable)
 
     async def offer_backup(self, error: LedgerDamaged) -> None:
         def restore() -> None:
