@@ -6,12 +6,16 @@ import secrets
 import stat
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from datetime import datetime
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
 from studydesk.core.errors import OutputExists, StudydeskError, file_error
 
 Writer = Callable[[BinaryIO], None]
+
+BACKUP_MARK = ".backup-"
 
 
 def sha256(path: Path) -> str:
@@ -52,6 +56,47 @@ def write_outputs(outputs: Sequence[tuple[Path, Writer]], *, inputs: Iterable[Pa
         for temporary, _ in staged:
             with suppress(OSError):
                 temporary.unlink()
+
+
+def replace_keeping_backup(
+    path: Path,
+    original: bytes,
+    write: Writer,
+    others: Sequence[tuple[Path, Writer]] = (),
+    *,
+    inputs: Iterable[Path] = (),
+    force: bool = False,
+) -> Path:
+    """Replace a file that still holds `original`, and return the dated copy of that which is left beside it.
+
+    `others` are written with it, and `inputs` and `force` apply to them as in `write_outputs`.
+    """
+    _check_destinations([other for other, _ in others], [path, *inputs], force)
+    try:
+        if path.read_bytes() != original:
+            raise StudydeskError(f"{path} has been saved by someone since it was read. Open it again.")
+        status = path.stat()
+    except OSError as error:
+        raise file_error(path, "read", error) from error
+    if not os.access(path, os.W_OK):
+        raise StudydeskError(f"{path} is read-only. Write a copy instead, or change its permissions.")
+    stem = f"{path.stem}{BACKUP_MARK}{datetime.now():%Y%m%d-%H%M%S}"
+    names = (path.with_name(f"{stem}{f'-{number}' * (number > 1)}{path.suffix}") for number in count(1))
+    backup = next(name for name in names if not os.path.lexists(name))
+
+    def shared_as_before(writer: Writer) -> Writer:
+        def write_shared(stream: BinaryIO) -> None:
+            with suppress(OSError):  # only a member of the group may give a file to it
+                os.fchown(stream.fileno(), -1, status.st_gid)
+            with suppress(OSError):  # some network file systems have no modes
+                os.fchmod(stream.fileno(), stat.S_IMODE(status.st_mode))
+            writer(stream)
+
+        return write_shared
+
+    copy = shared_as_before(lambda stream: stream.writelines([original]))
+    write_outputs([(backup, copy), (path, shared_as_before(write)), *others], force=True)
+    return backup
 
 
 def _check_destinations(paths: list[Path], inputs: list[Path], force: bool) -> None:

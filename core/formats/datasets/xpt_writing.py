@@ -59,6 +59,15 @@ def write_xpt(
     stream.write(b" " * (-records * position % CARD))
 
 
+def number_fault(column: Column) -> str:
+    """Why `write_xpt` would refuse this numeric column; blank if it would not."""
+    try:
+        _numbers(column)
+    except ValueError as error:
+        return str(error)
+    return ""
+
+
 def _header(kind: str, numbers: str = "0" * 30) -> bytes:
     return MARK + f"{kind:<8}HEADER RECORD!!!!!!!{numbers}".encode()
 

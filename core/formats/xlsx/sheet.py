@@ -1,8 +1,10 @@
 """Editing one worksheet's cells and layout. No row or column moves, so every reference to the sheet stays true."""
 
 from bisect import bisect
+from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import replace
+from functools import cached_property
 
 from studydesk.core.formats.xlsx.cells import Area, address, position
 from studydesk.core.formats.xlsx.excel_tables import extend_table
@@ -23,10 +25,10 @@ Value = str | int | None
 
 
 class Sheet:
-    def __init__(self, package: Package, part: str, styles: Styles) -> None:
+    def __init__(self, package: Package, part: str, styles: Styles | Callable[[], Styles]) -> None:
         self.package = package
         self.part = part
-        self.styles = styles
+        self._styles = styles
         self._root = package.edit(part)
         self._data = self.element("sheetData")
         self._rows: dict[int, Element] = {}
@@ -34,12 +36,33 @@ class Sheet:
         self._index()
         self._row_numbers = sorted(self._rows)
 
+    @property
+    def styles(self) -> Styles:
+        return self._styles() if callable(self._styles) else self._styles
+
     def element(self, name: str) -> Element:
         return child(self._root, name, _ORDER)
 
     def style(self, row: int, column: int) -> int:
-        cell = self._cells.get(row, {}).get(column)
+        cell = self._cells_of(row).get(column)
         return 0 if cell is None else int(cell.get("s", 0))
+
+    def has_formula(self, row: int, column: int) -> bool:
+        """Only the first cell of an array formula holds it, but all of them are its result."""
+        cell = self._cells_of(row).get(column)
+        if cell is not None and cell.find(tag("f")) is not None:
+            return True
+        return any(area.overlaps(Area(row, column, row, column)) for area in self._arrays)
+
+    def materialise(self, row: int, column: int) -> None:
+        """A cell that the file leaves out looks like its row or column. Create it so, before it is written to."""
+        if column in self._cells_of(row):
+            return
+        node, columns = self._row(row), self._root.iterfind(f"{tag('cols')}/{tag('col')}")
+        spans = (span for span in columns if int(span.get("min", 0)) <= column + 1 <= int(span.get("max", 0)))
+        own = node.get("customFormat") in ("1", "true")
+        if style := node.get("s") if own else next((span.get("style") for span in spans), None):
+            self._cell(row, column).set("s", style)
 
     def restyle(self, row: int, column: int, look: Look, base: int | None = None) -> None:
         """Apply `look` to the style `base`, or else to the cell's own."""
@@ -48,7 +71,7 @@ class Sheet:
             look = replace(look, literal=True)
         cell.set("s", str(self.styles.derive(self.style(row, column) if base is None else base, look)))
 
-    def write(self, row: int, column: int, value: Value) -> None:
+    def write(self, row: int, column: int, value: Value | float) -> None:
         """Text goes in the cell itself, so that it is never a formula and the shared strings stay untouched."""
         cell = self._cell(row, column)
         self._release_shared_formula(cell)
@@ -57,7 +80,7 @@ class Sheet:
         cell.set("r", address(row, column))
         if style:
             cell.set("s", style)
-        if isinstance(value, int):
+        if isinstance(value, int | float):
             append(cell, "v").text = str(value)
         elif value:
             cell.set("t", "inlineStr")
@@ -125,7 +148,7 @@ class Sheet:
         return True
 
     def update_dimension(self) -> None:
-        right = max((max(cells) for cells in self._cells.values() if cells), default=0)
+        right = max((max(cells) for cells in map(self._cells_of, self._rows) if cells), default=0)
         self.element("dimension").set("ref", str(Area(0, 0, max(self._rows, default=0), right)))
 
     def _index(self) -> None:
@@ -134,12 +157,21 @@ class Sheet:
         for node in self._data.iterfind(tag("row")):
             row = int(node.get("r", row + 2)) - 1
             node.set("r", str(row + 1))
-            node.attrib.pop("spans", None)
-            self._rows[row], self._cells[row], column = node, {}, -1
-            for cell in node.iterfind(tag("c")):
+            self._rows[row] = node
+
+    def _cells_of(self, row: int) -> dict[int, Element]:
+        if row in self._rows and row not in self._cells:
+            self._cells[row], column = {}, -1
+            for cell in self._rows[row].iterfind(tag("c")):
                 column = position(cell.get("r", ""))[1] if cell.get("r") else column + 1
                 cell.set("r", address(row, column))
                 self._cells[row][column] = cell
+        return self._cells.get(row, {})
+
+    @cached_property
+    def _arrays(self) -> list[Area]:
+        formulas = (node for node in self._data.iter(tag("f")) if node.get("t") in ("array", "dataTable"))
+        return [Area.parse(reference) for node in formulas if (reference := node.get("ref"))]
 
     def _row(self, row: int) -> Element:
         if row not in self._rows:
@@ -152,8 +184,9 @@ class Sheet:
         return self._rows[row]
 
     def _cell(self, row: int, column: int) -> Element:
-        parent, cells = self._row(row), self._cells[row]
+        parent, cells = self._row(row), self._cells_of(row)
         if column not in cells:
+            parent.attrib.pop("spans", None)
             cell = append(parent, "c", r=address(row, column))
             parent.insert(sum(other < column for other in cells), cell)
             cells[column] = cell

@@ -23,6 +23,7 @@ class Look:
     vertical: str | None = None
     general: bool = False  # reset the number format
     literal: bool = False  # Excel must not take the text for a formula when someone edits it
+    colour: str | None = None  # of the text, as RRGGBB
 
 
 class Styles:
@@ -46,11 +47,8 @@ class Styles:
         style = deepcopy(base)
         if look.fill is not None:
             style.attrib.update({"fillId": str(self._fill(look.fill)), "applyFill": "1"})
-        if look.bold:
-            font = deepcopy(self._item("fonts", int(style.get("fontId", 0))))
-            child(font, "b", ["b"]).attrib.clear()
-            font[:] = sorted(font, key=lambda node: _FONT_ORDER.get(str(node.tag), len(_FONT_ORDER)))
-            style.attrib.update({"fontId": str(self._intern("fonts", font)), "applyFont": "1"})
+        if look.bold or look.colour:
+            style.attrib.update({"fontId": str(self._font(int(style.get("fontId", 0)), look)), "applyFont": "1"})
         if look.general:
             style.set("numFmtId", "0")
         if look.literal:
@@ -61,6 +59,17 @@ class Styles:
                 child(style, "alignment", ["alignment"]).set(name, value)
                 style.set("applyAlignment", "1")
         return style
+
+    def _font(self, base: int, look: Look) -> int:
+        font = deepcopy(self._item("fonts", base))
+        if look.bold:
+            child(font, "b", ["b"]).attrib.clear()
+        if look.colour:
+            colour = child(font, "color", ["color"])
+            colour.attrib.clear()
+            colour.set("rgb", f"FF{look.colour}")
+        font[:] = sorted(font, key=lambda node: _FONT_ORDER.get(str(node.tag), len(_FONT_ORDER)))
+        return self._intern("fonts", font)
 
     def _fill(self, colour: str) -> int:
         if not colour:

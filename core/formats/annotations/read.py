@@ -1,0 +1,68 @@
+"""Reading annotations from a file of any of the three formats, told apart by their content."""
+
+import hashlib
+import stat
+from dataclasses import dataclass
+from pathlib import Path
+
+from studydesk.core.errors import StudydeskError, file_error
+from studydesk.core.formats.annotations.annotation import Annotation
+from studydesk.core.progress import Progress, silent
+
+SUFFIXES = (".pdf", ".fdf", ".xfdf")
+MAX_PDF_BYTES = 500_000_000
+MAX_EXPORT_BYTES = 100_000_000
+
+_HEAD = 1024
+
+
+@dataclass(frozen=True)
+class Annotated:
+    path: Path
+    sha256: str
+    annotations: tuple[Annotation, ...]  # by page
+
+
+def read_annotations(path: Path, progress: Progress = silent) -> Annotated:
+    """Raises if the file has no text box at all, so that a flattened PDF is never taken for an empty CRF."""
+    data = _load(path)
+    if _is_pdf(data):
+        from studydesk.core.formats.annotations.pdf import read_pdf
+
+        found = read_pdf(path, data, progress)
+    elif b"%FDF-" in data[:_HEAD]:
+        from studydesk.core.formats.annotations.fdf import read_fdf
+
+        found = read_fdf(path, data, progress)
+    elif data[:_HEAD].lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"<"):
+        from studydesk.core.formats.annotations.xfdf import read_xfdf
+
+        found = read_xfdf(path, data)
+    else:
+        raise StudydeskError(f"{path} is not a PDF, FDF or XFDF file. Choose the annotated CRF.")
+    if all(item.remark for item in found):
+        has = "has no annotations" + (", only sticky notes" if found else "")
+        if _is_pdf(data):
+            raise StudydeskError(f"{path} {has}: it is flattened, or blank. Use the PDF from before it was flattened.")
+        raise StudydeskError(f"{path} {has}. Export the comments from the annotated CRF again.")
+    return Annotated(path, hashlib.sha256(data).hexdigest(), tuple(sorted(found, key=lambda item: item.page)))
+
+
+def _is_pdf(data: bytes) -> bool:
+    return b"%PDF-" in data[:_HEAD] and b"%FDF-" not in data[:_HEAD]
+
+
+def _load(path: Path) -> bytes:
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise StudydeskError(f"{path} is a folder or a device. Name the annotated CRF's file.")
+        if not status.st_size:
+            raise StudydeskError(f"{path} is empty (0 bytes). Copy it again.")
+        with path.open("rb") as stream:
+            limit = MAX_PDF_BYTES if _is_pdf(stream.read(_HEAD)) else MAX_EXPORT_BYTES
+        if status.st_size > limit:
+            raise StudydeskError(f"{path} is over {limit // 10**6} MB. Check that it is the right file.")
+        return path.read_bytes()
+    except OSError as error:
+        raise file_error(path, "read", error) from error
