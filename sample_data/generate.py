@@ -10,6 +10,7 @@ from studydesk.core.formats.datasets.xpt_writing import write_xpt
 from studydesk.core.study.folder import FORMAT, SETTINGS
 from studydesk.sample_data.install import MARK
 from studydesk.sample_data.report import Row, write_report
+from studydesk.sample_data.spec import write_spec
 from studydesk.sample_data.standards import RELEASE, variable_named, write_terminology
 from studydesk.sample_data.trial import CUTS, LABELS, STUDY, Datasets, datasets_at
 from studydesk.sample_data.validation import RULES, validate
@@ -24,6 +25,8 @@ name = "{STUDY}"
 reports = "reports"
 data = "data"
 terminology = "terminology"
+spec = "spec/sdtm-spec.xlsx"
+acrf = "spec/acrf.pdf"
 exports = "exports"
 
 [issues]
@@ -58,6 +61,7 @@ def generate(folder: Path) -> None:
     (folder / "reports").mkdir(parents=True, exist_ok=True)
     (folder / SETTINGS).write_text(_SETTINGS, encoding="utf-8")
     write_terminology(folder / "terminology" / f"Sample Terminology {RELEASE}.txt")
+    write_spec(folder / "spec", datasets_at(0))
     for number, cut in enumerate(CUTS):
         data = datasets_at(number)
         _write_datasets(folder / "data" / cut, data, cut)

@@ -18,8 +18,9 @@ from studydesk.core.study.folder import Study
 from studydesk.tui.issues import workflow as issues
 from studydesk.tui.screens.base import DeskScreen
 from studydesk.tui.screens.home import HomeScreen, Workflow
+from studydesk.tui.spec import workflow as spec
 
-WORKFLOWS: tuple[Workflow, ...] = (issues.tasks,)
+WORKFLOWS: tuple[Workflow, ...] = (issues.tasks, spec.tasks)
 
 # The terminal's own 16 colours, without its blue, which PuTTY shows too dark to read.
 _ANSI = BUILTIN_THEMES["ansi-dark"]

@@ -14,9 +14,14 @@ STATE = ".studydesk"
 FORMAT = 1
 
 # Each setting of [paths], with its default. Inputs are looked for in the file or folder that it names.
-PATHS = {"reports": ".", "data": ".", "terminology": ".", "exports": "exports"}
+PATHS = {"reports": ".", "data": ".", "terminology": ".", "spec": ".", "acrf": ".", "exports": "exports"}
 
-_KEYS = {"study": ("name", "encoding"), "paths": tuple(PATHS), "issues": ("explanation",)}
+_KEYS = {
+    "study": ("name", "encoding"),
+    "paths": tuple(PATHS),
+    "issues": ("explanation",),
+    "spec": ("dataset", "variable", "label", "type", "length", "origin", "pages", "color"),
+}
 
 
 @dataclass(frozen=True)

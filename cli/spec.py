@@ -1,0 +1,267 @@
+"""`studydesk spec`."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from studydesk.cli import options
+from studydesk.cli.options import PATH
+
+if TYPE_CHECKING:
+    from studydesk.core.spec.headers import Names
+    from studydesk.core.study.folder import Study
+
+_across = click.option("--across-study", is_flag=True, help="Give a name one length in all datasets but SUPP--.")
+_encoding = click.option("--encoding", metavar="NAME", help="The datasets' encoding, if it is not to be detected.")
+_map = click.option(
+    "--map", "mapped", multiple=True, metavar="ROLE=HEADER", help='Name an unusual header, as in length="Size".'
+)
+
+
+@click.group()
+def spec() -> None:
+    """SDTM specification workbooks."""
+
+
+@spec.command()
+@click.argument("data_dir", type=PATH)
+@_across
+@click.option("--out", type=PATH, metavar="X.xlsx", help="Write the lengths, for configure --from.")
+@_encoding
+@options.json_option
+@options.force_option
+@options.study_option
+@options.no_study_option
+def lengths(
+    data_dir: Path,
+    across_study: bool,
+    out: Path | None,
+    encoding: str | None,
+    as_json: bool,
+    force: bool,
+    study: Path | None,
+    no_study: bool,
+) -> None:
+    """Measure the longest value of each character variable, in bytes."""
+    from studydesk.cli import console, spec_summary
+    from studydesk.core.formats.datasets.folder import DataFolder
+    from studydesk.core.spec.as_json import lengths_json
+    from studydesk.core.spec.lengths import measure_lengths
+
+    encoding = encoding or _setting(options.chosen_study(study, no_study, [data_dir]), "study.encoding")
+    with console.progress_bar() as progress:
+        found = measure_lengths(DataFolder(data_dir, encoding), across_study, progress)
+    if out:
+        from studydesk.core.spec.listings import write_lengths
+
+        write_lengths(found, out, _flags(across_study=across_study, encoding=encoding), force)
+    if as_json:
+        console.say_json(lengths_json(found))
+    else:
+        console.say([*spec_summary.lengths_lines(found), *spec_summary.wrote(out)])
+    console.warn(found.warnings)
+    if found.unreadable:
+        sys.exit(options.FAILED)
+
+
+@spec.command()
+@click.argument("acrf", type=PATH)
+@click.option("--spec", "spec_path", type=PATH, metavar="SPEC", help="The spec, which says what each dataset has.")
+@click.option("--data", type=PATH, metavar="DIR", help="The datasets, which tell the parts of a split one apart.")
+@click.option("--out", type=PATH, metavar="X.xlsx", help="Write the pages, for configure --from.")
+@_map
+@_encoding
+@options.json_option
+@options.force_option
+@options.study_option
+@options.no_study_option
+def pages(
+    acrf: Path,
+    spec_path: Path | None,
+    data: Path | None,
+    out: Path | None,
+    mapped: Sequence[str],
+    encoding: str | None,
+    as_json: bool,
+    force: bool,
+    study: Path | None,
+    no_study: bool,
+) -> None:
+    """Find each variable's pages in an annotated CRF: a PDF, FDF or XFDF file."""
+    from studydesk.cli import console, spec_summary
+    from studydesk.core.formats.annotations.read import read_annotations
+    from studydesk.core.formats.datasets.folder import DataFolder
+    from studydesk.core.spec.as_json import pages_json
+    from studydesk.core.spec.listings import write_pages
+    from studydesk.core.spec.pages import find_pages
+    from studydesk.core.spec.reading import read_spec
+
+    home = options.chosen_study(study, no_study, [acrf])
+    with console.progress_bar() as progress:
+        listed = read_spec(spec_path, _names(home, mapped), progress) if spec_path else None
+        folder = DataFolder(data, encoding or _setting(home, "study.encoding")) if data else None
+        found = find_pages(read_annotations(acrf, progress), listed, folder)
+    warnings = [*(listed.warnings if listed else ()), *found.warnings, *spec_summary.unlisted_warning(found)]
+    if out:
+        write_pages(found, listed, folder, out, _flags(encoding=encoding, map=" ".join(mapped)), force)
+    if as_json:
+        console.say_json(pages_json(found, warnings))
+    else:
+        console.say([*spec_summary.pages_lines(found), *spec_summary.wrote(out)])
+    console.warn(warnings)
+    if found.unreadable:
+        sys.exit(options.FAILED)
+
+
+@spec.command()
+@click.argument("spec_path", metavar="SPEC", type=PATH)
+@click.option("--data", type=PATH, metavar="DIR", help="Take lengths from these datasets.")
+@click.option("--acrf", type=PATH, metavar="FILE", help="Take pages from this PDF, FDF or XFDF file.")
+@click.option("--from", "other", type=PATH, metavar="X.xlsx", help="Take values from another workbook.")
+@click.option("--columns", metavar='"A B"', help="The columns to fill, or ALL. Default: the length and the pages.")
+@_across
+@click.option("--out", type=PATH, metavar="X.xlsx", help="Write an updated copy.")
+@click.option("--in-place", is_flag=True, help="Update SPEC itself, and keep a backup beside it.")
+@click.option("--report", type=PATH, metavar="X.xlsx", help="Write what changed, what was skipped and the findings.")
+@click.option("--color", metavar="COLOR", help="Of the changed cells' text: a name, RRGGBB or none. Default: red.")
+@_map
+@_encoding
+@options.json_option
+@options.force_option
+@options.fail_option
+@options.study_option
+@options.no_study_option
+def configure(
+    spec_path: Path,
+    data: Path | None,
+    acrf: Path | None,
+    other: Path | None,
+    columns: str | None,
+    across_study: bool,
+    out: Path | None,
+    in_place: bool,
+    report: Path | None,
+    color: str | None,
+    mapped: Sequence[str],
+    encoding: str | None,
+    as_json: bool,
+    force: bool,
+    fail_on_change: bool,
+    study: Path | None,
+    no_study: bool,
+) -> None:
+    """Update a spec's lengths and CRF pages, and leave the rest of the workbook as it is.
+
+    Inside a study, what was rejected or edited in the app stays so. Without --out or --in-place, it is a dry run.
+    """
+    from studydesk.cli import console, spec_summary
+    from studydesk.core.spec.as_json import proposal_json
+    from studydesk.core.spec.changes import Sources
+    from studydesk.core.spec.editing import colour_named
+    from studydesk.core.spec.proposal import Request, propose
+    from studydesk.core.spec.review import Review
+    from studydesk.core.spec.saving import Destination, Saved, facts_of
+
+    if out and in_place:
+        raise click.UsageError("Give --out or --in-place, not both.")
+    if not (data or acrf or other):
+        raise click.UsageError("Give a source of values: --data, --acrf or --from.")
+    home = options.chosen_study(study, no_study, [spec_path])
+    to = Destination(out, in_place, report, colour_named(color or _setting(home, "spec.color") or "red"), force)
+    encoding = encoding or _setting(home, "study.encoding")
+    request = Request(spec_path, Sources(data, acrf, other), columns, across_study, encoding, _names(home, mapped))
+    with console.progress_bar() as progress:
+        proposal = propose(request, progress)
+        review = Review(proposal, home, writing=bool(out or in_place))
+        outcome = review.outcome()
+        saved = review.save(to, progress=progress) if out or in_place or report else Saved(None, None, ())
+    warnings = [*proposal.warnings, *saved.warnings]
+    if as_json:
+        extra = {"backup": saved.backup and str(saved.backup.absolute()), "made": dict(facts_of(proposal))}
+        console.say_json(proposal_json(proposal, outcome, warnings) | extra)
+    else:
+        console.say(spec_summary.configure_lines(proposal, outcome, saved, report))
+    console.warn(warnings)
+    if proposal.incomplete:
+        sys.exit(options.FAILED)
+    if fail_on_change and outcome.changes:
+        sys.exit(options.CHANGED)
+
+
+@spec.command()
+@click.argument("spec_path", metavar="SPEC", type=PATH)
+@click.option("--data", type=PATH, metavar="DIR", help="The datasets to conform.")
+@click.option("--shells", is_flag=True, help="Write the datasets with no records.")
+@click.option("--out", type=PATH, metavar="DIR", required=True, help="The folder for the transport files.")
+@_map
+@_encoding
+@options.json_option
+@options.force_option
+@options.study_option
+@options.no_study_option
+def apply(
+    spec_path: Path,
+    data: Path | None,
+    shells: bool,
+    out: Path,
+    mapped: Sequence[str],
+    encoding: str | None,
+    as_json: bool,
+    force: bool,
+    study: Path | None,
+    no_study: bool,
+) -> None:
+    """Write each dataset as XPT version 5, with the spec's variables, order, labels, types and lengths.
+
+    If a value would be cut or a limit broken, all such problems are listed and nothing is written.
+    """
+    from studydesk.cli import console, spec_summary
+    from studydesk.core.formats.datasets.folder import DataFolder
+    from studydesk.core.spec.apply import Nonconforming, apply_spec
+    from studydesk.core.spec.as_json import applied_json
+    from studydesk.core.spec.listings import how_made
+    from studydesk.core.spec.reading import read_spec
+
+    if bool(data) == shells:
+        raise click.UsageError("Give --data or --shells, and not both.")
+    home = options.chosen_study(study, no_study, [spec_path])
+    encoding = encoding or _setting(home, "study.encoding")
+    try:
+        with console.progress_bar() as progress:
+            listed = read_spec(spec_path, _names(home, mapped), progress)
+            folder = DataFolder(data, encoding) if data else None
+            applied = apply_spec(listed, folder, out, encoding=encoding, force=force, progress=progress)
+    except Nonconforming as error:
+        if as_json:
+            console.say_json({"datasets": [], "problems": error.problems, "warnings": []})
+        raise
+    if as_json:
+        made = how_made(_flags(shells=shells, encoding=encoding, map=" ".join(mapped)), {"Spec": listed}, None, folder)
+        console.say_json(applied_json(applied) | {"made": dict(made)})
+    else:
+        console.say(spec_summary.applied_lines(applied))
+    console.warn(applied.warnings)
+
+
+def _setting(study: "Study | None", name: str) -> str | None:
+    return study.settings.get(name) if study else None
+
+
+def _names(study: "Study | None", mapped: Sequence[str]) -> "Names":
+    from studydesk.core.spec.headers import MAPPABLE, names_in
+
+    given = {}
+    for text in mapped:
+        role, _, header = (part.strip() for part in text.partition("="))
+        if role.lower() not in MAPPABLE or not header:
+            raise click.BadParameter(f"Write ROLE=HEADER. The roles are {', '.join(MAPPABLE)}.", param_hint="--map")
+        given[f"spec.{role.lower()}"] = header
+    return names_in({**(study.settings if study else {}), **given})
+
+
+def _flags(**given: bool | str | None) -> str:
+    flags = {f"--{name.replace('_', '-')}": value for name, value in given.items() if value}
+    return " ".join(flag if value is True else f"{flag} {value}" for flag, value in flags.items())

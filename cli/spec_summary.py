@@ -1,0 +1,95 @@
+"""What the `spec` commands print."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from studydesk.core.text import counted, one_line, some
+
+if TYPE_CHECKING:
+    from studydesk.core.spec.apply import Applied
+    from studydesk.core.spec.lengths import Lengths
+    from studydesk.core.spec.pages import Pages
+    from studydesk.core.spec.proposal import Proposal
+    from studydesk.core.spec.saving import Outcome, Saved
+
+_SHOWN = 40
+_WIDEST = 60
+
+
+def lengths_lines(lengths: "Lengths") -> Iterator[str]:
+    import textwrap
+
+    count = sum(map(len, lengths.by_dataset.values()))
+    yield f"{counted(count, 'character variable')} in {counted(len(lengths.by_dataset), 'dataset')}"
+    for dataset, variables in lengths.by_dataset.items():
+        pairs = " ".join(f"{name}={found.length}" for name, found in variables.items()) or "none"
+        yield from textwrap.wrap(pairs, 79, initial_indent=f"  {dataset:<8} ", subsequent_indent=" " * 11)
+
+
+def pages_lines(pages: "Pages") -> Iterator[str]:
+    yield (
+        f"{counted(len(pages.placed), 'variable')} from {counted(len(pages.source.annotations), 'annotation')}; "
+        f"{len(pages.skipped):,} skipped as notes or not submitted"
+    )
+    yield from _aligned([(".".join(key), " ".join(map(str, pages.of(key)))) for key in pages.placed])
+    yield from _unplaced(pages)
+
+
+def unlisted_warning(pages: "Pages") -> list[str]:
+    names = [".".join(key) for key in pages.unlisted]
+    return [f"Annotated, not in the spec: {some(names)}."] if names else []
+
+
+def configure_lines(proposal: "Proposal", outcome: "Outcome", saved: "Saved", report: Path | None) -> Iterator[str]:
+    spec, changes = proposal.spec, outcome.changes
+    sheets = some([table.sheet for table in spec.tables], 8)
+    yield f"{spec.path.name}: {counted(len(spec.variables), 'variable')}, in sheet {sheets}"
+    rows = [
+        (f"{c.sheet}!{c.cell}", ".".join(c.listed.key), c.header, f"{c.old or '(blank)'} -> {c.new}") for c in changes
+    ]
+    yield from _section("Changed" if saved.spec else "To change", rows) if rows else ["Nothing to change."]
+    skipped = [(".".join(skip.change.listed.key), skip.change.header, skip.reason) for skip in outcome.skipped]
+    yield from _section("Skipped", skipped)
+    yield from _section("Findings", [(found.name, found.kind, found.detail) for found in proposal.findings])
+    yield from _unplaced(proposal.read.pages) if proposal.read.pages else ()
+    yield from wrote(saved.spec, report)
+    if saved.backup:
+        yield f"Kept the earlier one as {saved.backup.absolute()}"
+    if changes and not saved.spec:
+        yield "The spec was not written. Add --out or --in-place."
+
+
+def applied_lines(applied: "Applied") -> Iterator[str]:
+    for item in applied.datasets.values():
+        sizes = f"{counted(item.records, 'record')}, {counted(item.variables, 'variable')}"
+        yield f"Wrote {item.path.absolute()}: {sizes}"
+
+
+def wrote(*paths: Path | None) -> list[str]:
+    return [f"Wrote {path.absolute()}" for path in paths if path]
+
+
+def _unplaced(pages: "Pages") -> Iterator[str]:
+    return _section("Not placed", [(f"page {item.page}", item.text, item.reason) for item in pages.unresolved])
+
+
+def _section(title: str, rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    if rows:
+        yield f"{title}: {len(rows):,}"
+        yield from _aligned(rows[:_SHOWN])
+    if len(rows) > _SHOWN:
+        yield f"  and {len(rows) - _SHOWN:,} more, which --json lists"
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    """All but the last column are padded, and cut if they are very long."""
+    cells = [[_short(text) for text in row[:-1]] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for row, leading in zip(rows, cells, strict=True):
+        yield "  ".join(["", *map(str.ljust, leading, widths), one_line(row[-1])]).rstrip()
+
+
+def _short(text: str) -> str:
+    line = one_line(text)
+    return line if len(line) <= _WIDEST else f"{line[: _WIDEST - 2]}.."

@@ -1,0 +1,1 @@
+"""Keeping a specification workbook in step with the data and the annotated CRF."""

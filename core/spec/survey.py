@@ -1,0 +1,53 @@
+"""The study's likely specifications, data folders and annotated CRFs, each with a label."""
+
+import time
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+from studydesk.core.errors import StudydeskError
+from studydesk.core.files import BACKUP_MARK
+from studydesk.core.formats.annotations import read as annotations
+from studydesk.core.formats.datasets.folder import READERS
+from studydesk.core.progress import Progress, silent
+from studydesk.core.spec.headers import Role, names_in
+from studydesk.core.spec.reading import SUFFIXES, read_spec
+from studydesk.core.study.discovery import find_files, find_folders
+from studydesk.core.study.folder import Study
+from studydesk.core.text import counted
+
+_MOST_FILES, _SECONDS, _LARGEST = 60, 2.0, 2_000_000
+
+
+def likely_specs(study: Study, progress: Progress = silent) -> dict[Path, str]:
+    """The one that the study names comes first, then the latest."""
+    found = [path for place in (study.path("spec"), study.root) for path in find_files(place, SUFFIXES, _MOST_FILES)]
+    paths = [path for path in dict.fromkeys(found) if BACKUP_MARK not in path.name]
+    likely, deadline = dict[Path, str](), time.monotonic() + _SECONDS
+    for number, path in enumerate(sorted(paths, key=lambda p: (p != study.path("spec"), "spec" not in p.name.lower()))):
+        progress("Looking at workbooks", number, len(paths))
+        with suppress(StudydeskError, OSError):
+            if time.monotonic() > deadline or path.stat().st_size > _LARGEST:
+                likely |= {path: "workbook"} if "spec" in path.name.lower() else {}
+                continue
+            spec = read_spec(path, names_in(study.settings))
+            if any(listed.has(Role.LENGTH) or listed.has(Role.ORIGIN) for listed in spec.variables):
+                likely[path] = f"{counted(len(spec.datasets), 'dataset')}, {counted(len(spec.variables), 'variable')}"
+    return likely
+
+
+def likely_data(study: Study) -> dict[Path, str]:
+    """The latest cut first: by name where the folders are named by date, since copying changes the times."""
+    folders = find_folders(study.path("data"), READERS)
+    dated = all(folder.name[:4].isdigit() for folder in folders)
+    names = sorted(folders, key=lambda folder: folder.name, reverse=True) if dated else list(folders)
+    return {folder: counted(len(folders[folder]), "dataset") for folder in names}
+
+
+def likely_acrfs(study: Study) -> dict[Path, str]:
+    likely = {}
+    for path in find_files(study.path("acrf"), annotations.SUFFIXES, _MOST_FILES * 20):
+        if path == study.path("acrf") or path.suffix.lower() != ".pdf" or "crf" in path.name.lower():
+            with suppress(OSError):
+                likely[path] = f"saved {datetime.fromtimestamp(path.stat().st_mtime):%Y-%m-%d %H:%M}"
+    return likely

@@ -1,0 +1,71 @@
+"""The sample's specification, laid out as a company's might be, and its annotated CRF."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import Path
+
+import openpyxl
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.worksheet import Worksheet
+
+from studydesk.sample_data.acrf import write_acrf
+from studydesk.sample_data.standards import variable_named
+from studydesk.sample_data.trial import CUTS, LABELS, STUDY, Datasets
+
+_HEADER_ROW = 3
+_UNFILLED = "CRF Page xx"
+# By whole name, or without the domain's two letters. The rest are from the CRF.
+_ORIGINS = {
+    "Protocol": ("STUDYID",),
+    "Assigned": ("DOMAIN", "ARMCD", "AEDECOD", "TESTCD", "TEST", "VISITNUM"),
+    "Derived": ("USUBJID", "SEQ", "RFSTDTC", "ACTARMCD", "DY", "STRESC", "STRESN", "STRESU", "BLFL"),
+    "CRF Page 1": ("AGE", "SEX"),
+    "CRF Page 7": ("CMTRT", "CMSTDTC", "CMENDTC"),
+}
+
+
+def write_spec(folder: Path, data: Datasets) -> None:
+    """The lengths are those of `data`, and most page references are still to be filled."""
+    folder.mkdir(parents=True, exist_ok=True)
+    book = openpyxl.Workbook()
+    tables = book.worksheets[0]
+    tables.title = "TABLES"
+    datasets = [(name, *LABELS[name]) for name in data]
+    _fill(tables, f"{STUDY} SDTM specification", {"DATASET": 12, "LABEL": 30, "CLASS": 18}, datasets)
+    for name, records in data.items():
+        sheet = book.create_sheet(name)
+        rows = [_row(name, variable, [record[variable] for record in records]) for variable in records[0]]
+        columns = {"DATASET": 11, "VARIABLE": 13, "LABEL": 38, "DATATYPE": 12, "SASLENGTH": 13, "ORIGIN": 22}
+        _fill(sheet, f"{STUDY}: {LABELS[name][0]}", columns, rows)
+        types = DataValidation(type="list", formula1='"Char,Num"')
+        types.add(f"D{_HEADER_ROW + 1}:D{sheet.max_row}")
+        sheet.add_data_validation(types)
+    book.properties.creator, book.properties.created = "studydesk", datetime.fromisoformat(CUTS[0])
+    book.save(folder / "sdtm-spec.xlsx")
+    write_acrf(folder / "acrf.pdf")
+
+
+def _row(dataset: str, name: str, values: Sequence[str]) -> tuple[str | int, ...]:
+    variable = variable_named(name)
+    origins = (origin for origin, names in _ORIGINS.items() if name in names or name.removeprefix(dataset) in names)
+    length = 8 if variable.numeric else max(1, *(len(value.encode()) for value in values))
+    return dataset, name, variable.label, "Num" if variable.numeric else "Char", length, next(origins, _UNFILLED)
+
+
+def _fill(sheet: Worksheet, title: str, widths: dict[str, int], rows: Sequence[Sequence[str | int]]) -> None:
+    sheet["A1"] = title
+    sheet["A1"].font = Font(name="Arial", size=13, bold=True, color="1F3864")
+    sheet.merge_cells(start_row=1, start_column=1, end_row=1, end_column=len(widths))
+    line = Side(style="thin", color="A6A6A6")
+    for number, values in enumerate([list(widths), *rows], _HEADER_ROW):
+        heading = number == _HEADER_ROW
+        for column, value in enumerate(values, 1):
+            cell = sheet.cell(number, column, value)
+            cell.font = Font(name="Arial", size=10, bold=heading, color="FFFFFF" if heading else "000000")
+            cell.fill = PatternFill("solid", fgColor="1F3864" if heading else ("FFFFFF", "EAF0F9")[number % 2])
+            cell.border, cell.alignment = Border(line, line, line, line), Alignment(horizontal="left")
+    for letter, width in zip("ABCDEF", widths.values(), strict=False):
+        sheet.column_dimensions[letter].width = width
+    sheet.freeze_panes = f"A{_HEADER_ROW + 1}"
+    sheet.page_setup.orientation = "landscape"

@@ -1,0 +1,1 @@
+"""Configuring a specification, in the app."""

@@ -1,0 +1,182 @@
+"""How a proposal looks on the review screen: its changes, what it skips, and its findings."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from rich.text import Text
+
+from studydesk.core.spec.changes import Change, Finding
+from studydesk.core.spec.headers import Role
+from studydesk.core.spec.model import length_in
+from studydesk.core.spec.pages import Unplaced
+from studydesk.core.spec.review import ACCEPTED, EDITED, REJECTED, Review
+from studydesk.core.text import counted, one_line, printable
+from studydesk.tui.spec.evidence import LongestValues, evidence_lines, longest_for
+from studydesk.tui.widgets.cells import cell, lines, row, spread
+
+PROPOSED, SKIPPED, FINDING, UNPLACED = "proposed", "skipped", "finding", "not placed"
+SIGNS = {
+    PROPOSED: ("? proposed", "bold yellow"),
+    EDITED: ("~ edited", "green"),
+    ACCEPTED: ("+ accepted", "green"),
+    REJECTED: ("x rejected", "bright_red"),
+    SKIPPED: ("- skipped", "cyan"),
+    FINDING: ("i finding", "cyan"),
+    UNPLACED: ("i unplaced", "cyan"),
+}
+_WIDE = 110
+
+
+@dataclass(frozen=True)
+class Row:
+    key: str
+    status: str
+    name: str
+    change: Change | None = None
+    new: str = ""
+    note: str = ""  # why it is skipped, or what was found
+    sides: tuple[str, str] = ("", "")  # of a finding: what the spec has, and what its source has
+    comment: str = ""
+
+    @property
+    def attention(self) -> Sequence[str]:
+        return [PROPOSED] * (self.status == PROPOSED)
+
+    @property
+    def is_decidable(self) -> bool:
+        return self.status in (PROPOSED, EDITED, ACCEPTED, REJECTED)
+
+
+class SpecPresenter:
+    def __init__(self, review: Review, longest: LongestValues, study_name: str) -> None:
+        self._review, self._longest, self._study_name = review, longest, study_name
+        self.rows: list[Row] = []
+        self.reassess()
+        self._name_width = min(20, max([8, *(len(item.name) for item in self.rows)]))
+        self._column_width = min(12, max([6, *(len(item.change.header) for item in self.rows if item.change)]))
+
+    def reassess(self) -> None:
+        review, proposal = self._review, self._review.proposal
+        rows = [
+            *(self._row(c, review.decision(c) or PROPOSED, review.value(c)) for c in proposal.changes),
+            *(self._row(skip.change, SKIPPED, skip.change.new, skip.reason) for skip in proposal.skipped),
+            *map(_finding_row, proposal.findings),
+            *map(_unplaced_row, proposal.read.pages.unresolved if proposal.read.pages else ()),
+        ]
+        self.rows = [replace(item, comment=text) if (text := review.comment(item.key)) else item for item in rows]
+
+    def filters(self) -> Mapping[str, Callable[[Row], bool]]:
+        def having(status: str, item: Row) -> bool:
+            return item.status == status
+
+        def under(header: str, item: Row) -> bool:
+            return item.is_decidable and item.change is not None and item.change.header == header
+
+        def within(dataset: str, item: Row) -> bool:
+            return item.name.partition(".")[0] == dataset
+
+        headers = dict.fromkeys(change.header for change in self._review.proposal.changes)
+        return {
+            "all": lambda item: True,
+            "changes": lambda item: item.is_decidable,
+            **{status: partial(having, status) for status in SIGNS},
+            **{f"column {one_line(header)}": partial(under, header) for header in headers},
+            **{f"dataset {one_line(name)}": partial(within, name) for name in self._review.proposal.spec.datasets},
+        }
+
+    def sorts(self) -> Mapping[str, Callable[[Row], Any]]:
+        return {
+            "the spec's order": lambda item: not item.is_decidable,
+            "status": lambda item: list(SIGNS).index(item.status),
+            "variable": lambda item: item.name.partition(".")[::-1],
+            "column": lambda item: (not item.is_decidable, item.change.header if item.change else ""),
+        }
+
+    def searchable(self, item: Row) -> str:
+        cells = (item.change.header, item.change.old) if item.change else item.sides
+        return " ".join((item.name, item.status, *cells, item.new, item.note, item.comment))
+
+    def title(self, width: int) -> Text:
+        proposal, counts = self._review.proposal, Counter(item.status for item in self.rows)
+        parts = [counted(len(proposal.changes), "change"), f"{counts[SKIPPED]:,} skipped"]
+        right = Text("  ".join([*parts, counted(counts[FINDING] + counts[UNPLACED], "finding")]))
+        left = Text.assemble((f"{one_line(self._study_name)} > Spec  ", "bold"), one_line(proposal.spec.path.name))
+        return spread(left, right, width)
+
+    def progress(self) -> Text:
+        proposal = self._review.proposal
+        total = len(proposal.changes)
+        decided = total - sum(item.status == PROPOSED for item in self.rows)
+        filled = 10 * decided // total if total else 10
+        warnings = (f"w {counted(len(proposal.warnings), 'warning')}  ", "yellow") if proposal.warnings else ""
+        return Text.assemble(warnings, f"decided {decided:,}/{total:,} ", ("#" * filled, "green"), "-" * (10 - filled))
+
+    def heading(self, width: int) -> Text:
+        start = row(cell("Status", 10), cell("Variable", self._name_width))
+        return Text(row(start, self._cells(("Column", "Old", "New", "Evidence"), width - start.cell_len)).plain, "bold")
+
+    def line(self, item: Row, width: int) -> Text:
+        sign, style = SIGNS[item.status]
+        start, change = row(cell(sign, 10, style), cell(item.name, self._name_width)), item.change
+        if change and item.is_decidable:
+            values = (change.header, change.old, item.new, self._brief(change))
+            return row(start, self._cells(values, width - start.cell_len))
+        start = row(start, cell(change.header, self._column_width)) if change else start
+        return row(start, cell(item.sides[1] if item.status == UNPLACED else item.note, width - start.cell_len - 1))
+
+    def panes(self, item: Row) -> tuple[Text, Text]:
+        comment = [Text.assemble(("Comment", "bold cyan"), "  ", item.comment)] if item.comment else []
+        if not item.change:
+            title = Text(item.name, "bold")
+            return lines(title, printable(item.sides[0])), lines(
+                Text(item.note, "bold"), printable(item.sides[1]), *comment
+            )
+        return lines(*_old(item.change)), lines(*self._new(item, item.change), *comment)
+
+    def _row(self, change: Change, status: str, new: str, note: str = "") -> Row:
+        return Row(self._review.key(change), status, ".".join(change.listed.key), change, new, one_line(note))
+
+    def _cells(self, values: tuple[str, str, str, str], width: int) -> Text:
+        header, old, new, evidence = values
+        room = width - self._column_width - 3
+        each = room // 4 if width >= _WIDE else room // 2
+        shown = row(cell(header, self._column_width), cell(old, each), cell(new, each))
+        return row(shown, cell(evidence, room - 2 * each - 1)) if width >= _WIDE else shown
+
+    def _brief(self, change: Change) -> str:
+        longest, annotations = longest_for(change, self._longest), change.evidence.annotations
+        return longest.text if longest else annotations[0].text if annotations else change.evidence.summary
+
+    def _new(self, item: Row, change: Change) -> Iterator[Text | str]:
+        status = "" if item.status == PROPOSED else f"  {item.status}"
+        yield Text.assemble((printable(item.new) or "(nothing)", "bold"), (status, SIGNS[item.status][1]))
+        if item.status == SKIPPED:
+            yield Text(f"! Not written: {item.note}.", "yellow")
+        if item.status == EDITED:
+            yield f"Proposed: {printable(change.new)}"
+        held = item.new if item.status in (EDITED, ACCEPTED, PROPOSED) else change.old
+        if change.evidence.holder and 0 < (length_in(held) or 0) < (length_in(change.new) or 0):
+            yield Text(f"! {held} is too short for the data.", "yellow")
+        yield from evidence_lines(change, self._longest)
+
+
+def _old(change: Change) -> Iterator[Text | str]:
+    listed = change.listed
+    yield Text(printable(change.old) or "(blank)", "bold")
+    yield one_line(f"{change.header}, in {change.sheet}!{change.cell}")
+    for role in (Role.LABEL, Role.TYPE, Role.LENGTH, Role.ORIGIN, Role.PAGES):
+        if listed[role] and role != change.role:
+            yield Text.assemble((role.title(), "bold cyan"), "  ", one_line(listed[role]))
+
+
+def _finding_row(finding: Finding) -> Row:
+    sides = (finding.in_spec, finding.in_source)
+    return Row(f"{finding.name} {finding.kind}", FINDING, finding.name, note=finding.kind, sides=sides)
+
+
+def _unplaced_row(item: Unplaced) -> Row:
+    name = f"page {item.page}"
+    return Row(f"{name} {item.text}", UNPLACED, name, note=one_line(item.reason), sides=("", item.text))

@@ -1,0 +1,140 @@
+"""Reviewing a proposal: the spec workflow's commands on the shared review screen."""
+
+from collections.abc import Awaitable, Callable, Iterable, Sequence
+from functools import partial
+
+from rich.text import Text
+
+from studydesk.core.spec.changes import Change
+from studydesk.core.spec.review import ACCEPTED, REJECTED, Review
+from studydesk.core.spec.saving import facts_of
+from studydesk.core.text import counted, one_line, printable
+from studydesk.tui.commands import Command, Unavailable
+from studydesk.tui.records.record import Focus, show_record
+from studydesk.tui.screens.commenting import CommentingScreen
+from studydesk.tui.screens.page import PageScreen
+from studydesk.tui.screens.prompt import PromptScreen
+from studydesk.tui.spec.evidence import LongestValues, longest_for
+from studydesk.tui.spec.presenter import PROPOSED, Row, SpecPresenter
+from studydesk.tui.spec.saving import Saving
+from studydesk.tui.widgets.cells import lines
+
+Step = Callable[[], Awaitable[None]]
+
+
+class SpecScreen(CommentingScreen[Row]):
+    LEGEND = (
+        ("! ?", "Proposed, and not yet decided"),
+        ("+ ~ x", "Accepted, edited, rejected"),
+        ("-", "Skipped: the cell is left as it is, and the right pane says why"),
+        ("i", "A finding, or an annotation that could not be placed"),
+        ("*", "Marked"),
+    )
+
+    def __init__(self, review: Review, longest: LongestValues, colour: str | None, again: Step, another: Step) -> None:
+        """`again` reads the same files again, and `another` goes on to another spec."""
+        self.review, self._longest, self._again, self._another = review, longest, again, another
+        self._view = SpecPresenter(review, longest, review.study.name if review.study else "")
+        self._saving = Saving(self, review, colour, self._reload, self._go_on)
+        empty = "The spec agrees with its sources. Press o to go on to another."
+        super().__init__(review.journal, self._view, self._view.rows, empty)
+
+    def own_commands(self) -> Iterable[Command]:
+        accept, reject = partial(self._decide, ACCEPTED), partial(self._decide, REJECTED)
+        yield Command(("a",), "accept", "Accept this change or the marked ones, or take that back", accept, True)
+        yield Command(("d",), "reject", "Reject this change or the marked ones, or take that back", reject, True)
+        yield Command(("e",), "edit", "Type the value for this cell, or for the marked ones", self._ask_value, True)
+        yield Command(("x",), "save", "Save the spec, as a copy or in place", self._save_spec, in_footer=True)
+        yield Command(("enter",), "evidence", "Show the record, or the annotations of the pages", self._show, True)
+        yield Command(("A",), "accept the rest", "Accept every change that is not yet decided", self._accept_rest)
+        yield Command(("c",), "comment", "Write a comment, for the ledger and the report", self.edit)
+        yield Command(("w",), "warnings", "Show the warnings, and which files these are", self._warnings)
+        yield Command(("r",), "reload", "Read the files again", self._reload)
+        yield Command(("o",), "another spec", "Go on to another spec", self._go_on)
+        yield from self.comment_commands()
+        yield from self.list_commands()
+
+    def on_mount(self) -> None:
+        for pane, title in zip(self.query(".pane"), ("In the spec", "From the source"), strict=True):
+            pane.border_title = title
+
+    def greet(self) -> None:
+        proposal = self.review.proposal
+        if urgent := self.journal.notice or proposal.doubt or (proposal.incomplete and "Some data was not read: w."):
+            self.say(urgent, problem=True)
+        elif not proposal.changes:
+            self.say("No cell needs to change.")
+
+    def reassess(self) -> Sequence[Row]:
+        self._view.reassess()
+        return self._view.rows
+
+    def label(self, item: Row) -> str:
+        return one_line(f"{item.name} {item.change.header if item.change else ''}")
+
+    def _chosen(self) -> list[Change]:
+        changes = [item.change for item in self.selection if item.change and item.is_decidable]
+        if not changes:
+            raise Unavailable("This proposes no change, so there is nothing to decide. Press c to comment on it.")
+        return changes
+
+    def _decide(self, decision: str) -> None:
+        changes = self._chosen()
+        undoing = all(self.review.decision(change) == decision for change in changes)
+        done = f"{'Reopened' if undoing else decision.title()} {counted(len(changes), 'change')}."
+        self.apply(partial(self.review.decide, changes, "" if undoing else decision), done)
+
+    def _accept_rest(self) -> None:
+        changes = [item.change for item in self._view.rows if item.change and item.status == PROPOSED]
+        if not changes:
+            raise Unavailable("Every change is decided. Press x to save.")
+        self.apply(partial(self.review.decide, changes, ACCEPTED), f"Accepted {counted(len(changes), 'change')}.")
+
+    async def _ask_value(self) -> None:
+        changes = self._chosen()
+        if len({change.role or change.header for change in changes}) > 1:
+            raise Unavailable("The marked rows are of different columns. Press f to show one column, and mark those.")
+
+        def keep(text: str) -> None:
+            self.apply(partial(self.review.edit, changes, text), f"Edited {counted(len(changes), 'change')}.")
+
+        values = {self.review.value(change) for change in changes}
+        subject = ".".join(changes[0].listed.key) if len(changes) == 1 else f"{len(changes):,} marked variables"
+        title = one_line(f"{changes[0].header} of {subject}")
+        await self.open(PromptScreen(title, keep, values.pop() if len(values) == 1 else ""))
+
+    async def _show(self) -> None:
+        item, read = self.current, self.review.proposal.read
+        if item.change and read.lengths and (longest := longest_for(item.change, self._longest)):
+            folder = read.lengths.folder
+            note = Text(f"The longest {item.change.listed.name}.")
+            focus = Focus(folder, folder.domain(longest.dataset), longest.record - 1, [item.change.listed.name], [note])
+            await show_record(self, focus)
+        elif item.change and read.pages and (own := set(item.change.evidence.annotations)):
+            pages = {annotation.page for annotation in own}
+            shown = (
+                Text.assemble(("> " if a in own else "  ", "bold"), (f"Page {a.page:<4}", "cyan"), one_line(a.text))
+                for a in dict.fromkeys(read.pages.source.annotations)
+                if a.page in pages
+            )
+            await self.open(PageScreen(f"The pages of {item.name}, with > at its own annotations", lines(*shown)))
+        else:
+            raise Unavailable("There is no record or annotation to show: the panes have all of it.")
+
+    async def _warnings(self) -> None:
+        proposal = self.review.proposal
+        warnings = [Text(f"! {printable(warning)}", "yellow") for warning in proposal.warnings]
+        facts = (Text.assemble((name, "bold cyan"), "  ", printable(text)) for name, text in facts_of(proposal)[3:])
+        await self.open(PageScreen("Warnings", lines(*(warnings or [Text("There are none.")]), "", *facts)))
+
+    async def _save_spec(self) -> None:
+        self.save()  # so that the workbook has what colleagues have just decided
+        await self._saving.ask()
+
+    async def _reload(self) -> None:
+        self.require_saved()
+        await self._again()
+
+    async def _go_on(self) -> None:
+        self.require_saved()
+        await self._another()

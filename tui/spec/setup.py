@@ -1,0 +1,212 @@
+"""Choosing the specification, its sources and its columns."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from rich.text import Text
+from textual.widget import Widget
+from textual.widgets import Static
+
+from studydesk.core.errors import StudydeskError
+from studydesk.core.formats.annotations import read as annotations
+from studydesk.core.formats.datasets.folder import DataFolder
+from studydesk.core.progress import Progress
+from studydesk.core.spec import survey
+from studydesk.core.spec.changes import Sources
+from studydesk.core.spec.choice import headers_of
+from studydesk.core.spec.editing import COLOURS, colour_named
+from studydesk.core.spec.headers import names_in
+from studydesk.core.spec.proposal import Request, propose, read_updatable
+from studydesk.core.spec.reading import SUFFIXES, read_spec
+from studydesk.core.spec.review import Review
+from studydesk.core.study.folder import Study
+from studydesk.core.study.recent import recent_choices, remember_choice
+from studydesk.core.text import one_line
+from studydesk.tui.commands import Action, Command, Unavailable, finished
+from studydesk.tui.screens.base import DeskScreen
+from studydesk.tui.screens.busy import BusyScreen
+from studydesk.tui.screens.main import MainScreen
+from studydesk.tui.screens.menu import Choice, MenuScreen
+from studydesk.tui.screens.picker import PickerScreen
+from studydesk.tui.spec.columns import ColumnsScreen
+from studydesk.tui.spec.evidence import LongestValues, longest_of_changes
+from studydesk.tui.spec.screen import SpecScreen
+from studydesk.tui.widgets.cells import cell, lines, row, tail
+from studydesk.tui.widgets.rows import RowList
+
+
+@dataclass(frozen=True)
+class _Input:
+    title: str
+    about: str
+    suffixes: tuple[str, ...]  # none for a folder
+
+
+_INPUTS = {
+    "spec": _Input("Spec", "The workbook to update. It is not changed until you save.", (*SUFFIXES, ".xls")),
+    "data": _Input("Data", "The folder of datasets that gives the lengths.", ()),
+    "acrf": _Input("aCRF", "The annotated CRF that gives the pages: a PDF, FDF or XFDF file.", annotations.SUFFIXES),
+    "from": _Input("Workbook", "Another workbook to take values from, matched by variable.", (*SUFFIXES, ".xls")),
+}
+
+Likely = Mapping[str, Mapping[Path, str]]
+
+
+async def open_setup(home: DeskScreen) -> None:
+    study = home.desk.study
+
+    def look(progress: Progress) -> Likely:
+        specs = survey.likely_specs(study, progress)
+        found = {"spec": specs, "data": survey.likely_data(study), "acrf": survey.likely_acrfs(study), "from": specs}
+        for name, likely in found.items():
+            lately = {paths[0]: "used lately" for paths in recent_choices(study, f"spec-{name}")}
+            found[name] = likely | {path: label for path, label in lately.items() if path not in likely}
+        return found
+
+    await home.open(BusyScreen("Looking for files", look, lambda likely: home.open(SetupScreen(study, likely))))
+
+
+class SetupScreen(MainScreen):
+    def __init__(self, study: Study, likely: Likely) -> None:
+        super().__init__()
+        self._study, self._likely, self._names = study, likely, names_in(study.settings)
+        self._paths = {name: next(iter(likely[name]), None) for name in ("spec", "data", "acrf")} | {"from": None}
+        self._columns: tuple[str, ...] = ()
+        self._across, self._colour = False, study.settings.get("spec.color", "red")
+        self._list = RowList(self._line, self._describe)
+        self._about = Static(classes="text")
+
+    def body(self) -> Iterable[Widget]:
+        title = Text(f"{one_line(self._study.name)} > Spec", "bold")
+        yield Static(lines(title, "Check what is to be read, then review the changes.", ""), classes="text")
+        yield self._list
+        yield self._about
+
+    def own_commands(self) -> Iterable[Command]:
+        yield Command(("enter",), "choose", "Change the highlighted choice", self._choose, in_footer=True)
+        yield Command(("r",), "review", "Read the files, and review the changes", self._review, in_footer=True)
+        yield Command(("d", "delete"), "leave out", "Do without the highlighted source", self._leave_out, True)
+        yield from self._list.commands()
+        yield Command(("escape",), "back", "Go back", self.close, in_footer=True)
+
+    def on_mount(self) -> None:
+        count = len(self._rows())
+        self._list.show(count, count - 1 if self._paths["spec"] else 0)
+
+    def returned(self) -> None:
+        self._list.refresh()
+
+    def _rows(self) -> list[tuple[str, str, str, Action]]:
+        """Each row's title, value, description and action."""
+        shown = {name: self._study.relative(path) if path else "(none)" for name, path in self._paths.items()}
+        columns = ", ".join(self._columns) or "the length and the pages"
+        scope = "the longest across the study" if self._across else "the longest in each dataset"
+        across = "Across the study, a name has one length in all datasets but SUPP--, as FDA's guide asks."
+        return [
+            *((kind.title, shown[name], kind.about, partial(self._pick, name)) for name, kind in _INPUTS.items()),
+            ("Columns", columns, "The spec's columns that are to be filled.", self._ask_columns),
+            ("Lengths", scope, across, self._switch_scope),
+            ("Colour", self._colour, "The colour of the text in the cells that change.", self._ask_colour),
+            ("", "Review the changes", "Nothing is written until you have seen the changes and saved.", self._review),
+        ]
+
+    def _line(self, index: int, width: int) -> Text:
+        title, value, _, _ = self._rows()[index]
+        return row(cell(title, 9, "bold cyan"), tail(value, width - 10)) if title else cell(value, width, "bold")
+
+    def _describe(self) -> None:
+        self._about.update(lines(self._rows()[self._list.cursor][2], ""))
+
+    async def _choose(self) -> None:
+        await finished(self._rows()[self._list.cursor][3]())
+
+    def _leave_out(self) -> None:
+        if not 0 < self._list.cursor < len(_INPUTS):
+            raise Unavailable("Only the data, the aCRF or the other workbook can be left out.")
+        self._paths[list(_INPUTS)[self._list.cursor]] = None
+        self._list.refresh()
+
+    async def _pick(self, name: str) -> None:
+        def check(path: Path, progress: Progress) -> object:
+            """A wrong file is refused where it was picked."""
+            if name == "data":
+                return DataFolder(path, self._study.encoding)
+            if name == "acrf":
+                return annotations.read_annotations(path, progress)
+            return (read_updatable if name == "spec" else read_spec)(path, self._names, progress)
+
+        def keep(path: Path, _: object) -> None:
+            self._paths[name] = path
+            picker.close()
+            self._list.move_to(len(self._rows()))
+
+        async def picked(path: Path) -> None:
+            await self.open(BusyScreen("Reading", partial(check, path), partial(keep, path)))
+
+        kind = _INPUTS[name]
+        picker = PickerScreen(self._study, (kind.title, kind.about), self._likely[name], kind.suffixes, picked)
+        await self.open(picker)
+
+    def _spec(self) -> Path:
+        if not self._paths["spec"]:
+            raise Unavailable("Choose the spec first, on the top row.")
+        return self._paths["spec"]
+
+    async def _ask_columns(self) -> None:
+        path = self._spec()
+
+        def keep(columns: tuple[str, ...]) -> None:
+            self._columns = columns
+
+        await self.open(
+            BusyScreen(
+                "Reading",
+                lambda progress: headers_of(read_updatable(path, self._names, progress)),
+                lambda headers: self.open(ColumnsScreen(headers, self._columns, keep)),
+            )
+        )
+
+    def _switch_scope(self) -> None:
+        self._across = not self._across
+        self._list.refresh()
+
+    async def _ask_colour(self) -> None:
+        def keep(name: str) -> None:
+            self._colour = name
+
+        names = dict.fromkeys((self._colour, *COLOURS, "none"))
+        await self.open(MenuScreen("Colour of changed cells", [Choice(name, partial(keep, name)) for name in names]))
+
+    async def _review(self) -> None:
+        study, colour = self._study, colour_named(self._colour)
+        sources = Sources(self._paths["data"], self._paths["acrf"], self._paths["from"])
+        request = Request(self._spec(), sources, self._columns, self._across, study.encoding, self._names)
+
+        def read(progress: Progress) -> tuple[Review, LongestValues]:
+            proposal = propose(request, progress)
+            return Review(proposal, study, writing=True), longest_of_changes(proposal, progress)
+
+        async def show(result: tuple[Review, LongestValues]) -> None:
+            for name, path in self._paths.items():
+                if path:
+                    remember_choice(study, f"spec-{name}", [path])
+            self._return_here()
+            screen = SpecScreen(*result, colour, self._review, self._another)
+            await self.open(screen)
+            screen.greet()
+
+        def refused(error: StudydeskError) -> None:
+            self._return_here()
+            raise error
+
+        await self.open(BusyScreen("Comparing", read, show, refused))
+
+    async def _another(self) -> None:
+        self._return_here()
+        await self._pick("spec")
+
+    def _return_here(self) -> None:
+        while self.desk.top is not self:
+            self.desk.top.close()

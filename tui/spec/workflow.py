@@ -1,0 +1,16 @@
+"""The spec workflow's task on the home screen. The rest of it is imported when it starts."""
+
+from studydesk.core.study.folder import Study
+from studydesk.tui.screens.base import DeskScreen
+from studydesk.tui.screens.home import Task
+
+
+def tasks(study: Study) -> list[Task]:
+    about = "Bring a specification's lengths and CRF pages into line with the data and the annotated CRF."
+    return [Task("Spec: update lengths and CRF pages", about, _start, "s")]
+
+
+async def _start(home: DeskScreen) -> None:
+    from studydesk.tui.spec.setup import open_setup
+
+    await open_setup(home)
