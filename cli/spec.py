@@ -3,22 +3,12 @@
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from studydesk.cli import options
 from studydesk.cli.options import PATH
-
-if TYPE_CHECKING:
-    from studydesk.core.spec.headers import Names
-    from studydesk.core.study.folder import Study
-
-_across = click.option("--across-study", is_flag=True, help="Give a name one length in all datasets but SUPP--.")
-_encoding = click.option("--encoding", metavar="NAME", help="The datasets' encoding, if it is not to be detected.")
-_map = click.option(
-    "--map", "mapped", multiple=True, metavar="ROLE=HEADER", help='Name an unusual header, as in length="Size".'
-)
+from studydesk.cli.spec_options import across_option, encoding_option, flags_given, header_names, map_option, setting
 
 
 @click.group()
@@ -28,9 +18,9 @@ def spec() -> None:
 
 @spec.command()
 @click.argument("data_dir", type=PATH)
-@_across
+@across_option
 @click.option("--out", type=PATH, metavar="X.xlsx", help="Write the lengths, for configure --from.")
-@_encoding
+@encoding_option
 @options.json_option
 @options.force_option
 @options.study_option
@@ -51,13 +41,13 @@ def lengths(
     from studydesk.core.spec.as_json import lengths_json
     from studydesk.core.spec.lengths import measure_lengths
 
-    encoding = encoding or _setting(options.chosen_study(study, no_study, [data_dir]), "study.encoding")
+    encoding = encoding or setting(options.chosen_study(study, no_study, [data_dir]), "study.encoding")
     with console.progress_bar() as progress:
         found = measure_lengths(DataFolder(data_dir, encoding), across_study, progress)
     if out:
         from studydesk.core.spec.listings import write_lengths
 
-        write_lengths(found, out, _flags(across_study=across_study, encoding=encoding), force)
+        write_lengths(found, out, flags_given(across_study=across_study, encoding=encoding), force)
     if as_json:
         console.say_json(lengths_json(found))
     else:
@@ -72,8 +62,8 @@ def lengths(
 @click.option("--spec", "spec_path", type=PATH, metavar="SPEC", help="The spec, which says what each dataset has.")
 @click.option("--data", type=PATH, metavar="DIR", help="The datasets, which tell the parts of a split one apart.")
 @click.option("--out", type=PATH, metavar="X.xlsx", help="Write the pages, for configure --from.")
-@_map
-@_encoding
+@map_option
+@encoding_option
 @options.json_option
 @options.force_option
 @options.study_option
@@ -101,12 +91,12 @@ def pages(
 
     home = options.chosen_study(study, no_study, [acrf])
     with console.progress_bar() as progress:
-        listed = read_spec(spec_path, _names(home, mapped), progress) if spec_path else None
-        folder = DataFolder(data, encoding or _setting(home, "study.encoding")) if data else None
+        listed = read_spec(spec_path, header_names(home, mapped), progress) if spec_path else None
+        folder = DataFolder(data, encoding or setting(home, "study.encoding")) if data else None
         found = find_pages(read_annotations(acrf, progress), listed, folder)
     warnings = [*(listed.warnings if listed else ()), *found.warnings, *spec_summary.unlisted_warning(found)]
     if out:
-        write_pages(found, listed, folder, out, _flags(encoding=encoding, map=" ".join(mapped)), force)
+        write_pages(found, listed, folder, out, flags_given(encoding=encoding, map=" ".join(mapped)), force)
     if as_json:
         console.say_json(pages_json(found, warnings))
     else:
@@ -122,13 +112,13 @@ def pages(
 @click.option("--acrf", type=PATH, metavar="FILE", help="Take pages from this PDF, FDF or XFDF file.")
 @click.option("--from", "other", type=PATH, metavar="X.xlsx", help="Take values from another workbook.")
 @click.option("--columns", metavar='"A B"', help="The columns to fill, or ALL. Default: the length and the pages.")
-@_across
+@across_option
 @click.option("--out", type=PATH, metavar="X.xlsx", help="Write an updated copy.")
 @click.option("--in-place", is_flag=True, help="Update SPEC itself, and keep a backup beside it.")
 @click.option("--report", type=PATH, metavar="X.xlsx", help="Write what changed, what was skipped and the findings.")
 @click.option("--color", metavar="COLOR", help="Of the changed cells' text: a name, RRGGBB or none. Default: red.")
-@_map
-@_encoding
+@map_option
+@encoding_option
 @options.json_option
 @options.force_option
 @options.fail_option
@@ -170,15 +160,17 @@ def configure(
     if not (data or acrf or other):
         raise click.UsageError("Give a source of values: --data, --acrf or --from.")
     home = options.chosen_study(study, no_study, [spec_path])
-    to = Destination(out, in_place, report, colour_named(color or _setting(home, "spec.color") or "red"), force)
-    encoding = encoding or _setting(home, "study.encoding")
-    request = Request(spec_path, Sources(data, acrf, other), columns, across_study, encoding, _names(home, mapped))
+    to = Destination(out, in_place, report, colour_named(color or setting(home, "spec.color") or "red"), force)
+    encoding = encoding or setting(home, "study.encoding")
+    request = Request(
+        spec_path, Sources(data, acrf, other), columns, across_study, encoding, header_names(home, mapped)
+    )
     with console.progress_bar() as progress:
         proposal = propose(request, progress)
         review = Review(proposal, home, writing=bool(out or in_place))
         outcome = review.outcome()
         saved = review.save(to, progress=progress) if out or in_place or report else Saved(None, None, ())
-    warnings = [*proposal.warnings, *saved.warnings]
+    warnings = [*outcome.warnings, *saved.warnings]
     if as_json:
         extra = {"backup": saved.backup and str(saved.backup.absolute()), "made": dict(facts_of(proposal))}
         console.say_json(proposal_json(proposal, outcome, warnings) | extra)
@@ -196,8 +188,8 @@ def configure(
 @click.option("--data", type=PATH, metavar="DIR", help="The datasets to conform.")
 @click.option("--shells", is_flag=True, help="Write the datasets with no records.")
 @click.option("--out", type=PATH, metavar="DIR", required=True, help="The folder for the transport files.")
-@_map
-@_encoding
+@map_option
+@encoding_option
 @options.json_option
 @options.force_option
 @options.study_option
@@ -228,10 +220,10 @@ def apply(
     if bool(data) == shells:
         raise click.UsageError("Give --data or --shells, and not both.")
     home = options.chosen_study(study, no_study, [spec_path])
-    encoding = encoding or _setting(home, "study.encoding")
+    encoding = encoding or setting(home, "study.encoding")
     try:
         with console.progress_bar() as progress:
-            listed = read_spec(spec_path, _names(home, mapped), progress)
+            listed = read_spec(spec_path, header_names(home, mapped), progress)
             folder = DataFolder(data, encoding) if data else None
             applied = apply_spec(listed, folder, out, encoding=encoding, force=force, progress=progress)
     except Nonconforming as error:
@@ -239,29 +231,10 @@ def apply(
             console.say_json({"datasets": [], "problems": error.problems, "warnings": []})
         raise
     if as_json:
-        made = how_made(_flags(shells=shells, encoding=encoding, map=" ".join(mapped)), {"Spec": listed}, None, folder)
+        made = how_made(
+            flags_given(shells=shells, encoding=encoding, map=" ".join(mapped)), {"Spec": listed}, None, folder
+        )
         console.say_json(applied_json(applied) | {"made": dict(made)})
     else:
         console.say(spec_summary.applied_lines(applied))
     console.warn(applied.warnings)
-
-
-def _setting(study: "Study | None", name: str) -> str | None:
-    return study.settings.get(name) if study else None
-
-
-def _names(study: "Study | None", mapped: Sequence[str]) -> "Names":
-    from studydesk.core.spec.headers import MAPPABLE, names_in
-
-    given = {}
-    for text in mapped:
-        role, _, header = (part.strip() for part in text.partition("="))
-        if role.lower() not in MAPPABLE or not header:
-            raise click.BadParameter(f"Write ROLE=HEADER. The roles are {', '.join(MAPPABLE)}.", param_hint="--map")
-        given[f"spec.{role.lower()}"] = header
-    return names_in({**(study.settings if study else {}), **given})
-
-
-def _flags(**given: bool | str | None) -> str:
-    flags = {f"--{name.replace('_', '-')}": value for name, value in given.items() if value}
-    return " ".join(flag if value is True else f"{flag} {value}" for flag, value in flags.items())

@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from itertools import chain
 
 from studydesk.core.formats.xlsx.cells import address
 from studydesk.core.spec.changes import Change, Evidence, Skip
+from studydesk.core.spec.editing import is_same
 from studydesk.core.spec.headers import Role
 from studydesk.core.spec.lengths import Lengths
 from studydesk.core.spec.listings import is_lengths_listing
@@ -92,14 +94,15 @@ class OtherWorkbook:
         """Unless the columns were `named`, an origin is only copied where it is the place for pages."""
         found = [list(self._offers_of(listed, row, columns, named)) for row in self._rows.get(listed.key, ())]
         values = [{change_of(offer).column: change_of(offer).new for offer in offers} for offers in found]
-        for offer in {change_of(offer).column: offer for offers in found for offer in offers}.values():
+        differing_last = sorted(chain(*found), key=lambda offer: not is_same(change_of(offer)))
+        for offer in {change_of(offer).column: offer for offer in differing_last}.values():
             change = change_of(offer)
             agreed = len({own.get(change.column) for own in values}) == 1
             yield offer if agreed else Skip(change, f"{self.spec.path.name} lists it twice, with different values")
 
     def _offers_of(self, listed: Listed, row: Listed, columns: Collection[int], named: bool) -> Iterator[Offer]:
         place = f"{self.spec.path.name}, sheet {row.table.sheet}"
-        if row.pages:
+        if row.pages and (row.from_crf or not row[Role.ORIGIN]):
             yield from _page_offers(listed, row.pages, Evidence(f"From {place}, row {row.row + 1}."), columns)
         for column in sorted(columns):
             source, role = _counterpart(listed, column, row), listed.table.header.role_at(column)

@@ -18,8 +18,8 @@ SUFFIXES = (".xlsx", ".xlsm")
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]{0,63}")
 _DATASET = re.compile(r"[A-Z]{2}|SUPP[A-Z0-9]{2,4}|REL(?:REC|SUB|SPEC)|POOLDEF|AD[A-Z0-9]{2,6}")
 _STATED = re.compile(r"\b(?i:data\s?set|domain)(?i:\s+(?:name|code))?\s*[:=\t]\s*([A-Z][A-Z0-9]{1,7})\b")
-# Such sheets have a variable column too, but their rows are values, conditions or history.
-_OTHER_SHEET = re.compile(r"value|vlm|where|codelist|terminolog|method|comment|history|revision|changes|log$|^about$")
+# Such sheets have a variable column too, but their rows are values, conditions or terms.
+_OTHER_SHEET = re.compile(r"value|vlm|where|codelist|terminolog")
 _OTHER_COLUMNS = frozenset(("whereclause", "comparator", "valuename", "parametercode", "codedvalue"))
 _DATASETS_SHEET = re.compile(r"table|dataset|domain|toc|content|index")
 _DESCRIBING = (Role.LABEL, Role.TYPE, Role.LENGTH, Role.ORIGIN, Role.PAGES)
@@ -27,7 +27,7 @@ _DESCRIBING = (Role.LABEL, Role.TYPE, Role.LENGTH, Role.ORIGIN, Role.PAGES)
 
 def read_spec(path: Path, names: Names | None = None, progress: Progress = silent) -> Spec:
     reader, names = WorkbookReader(path), names or {}
-    tables, variables, labels, warnings = [], [], dict[str, str](), list[str]()
+    found, labels, warnings = list[tuple[Grid, Header]](), dict[str, str](), list[str]()
     for number, sheet in enumerate(reader.names):
         progress(f"Reading {path.name}", number, len(reader.names))
         if _OTHER_SHEET.search(bare(sheet)):
@@ -35,17 +35,24 @@ def read_spec(path: Path, names: Names | None = None, progress: Progress = silen
         grid = reader.grid(sheet)
         header = find_header(grid.rows, names, Role.VARIABLE)
         if header and _lists_variables(sheet, header):
-            table = Table(sheet, header, reader.values(sheet), grid.merged)
-            if listed := _variables(table, grid, warnings):
-                tables.append(table)
-                variables += listed
+            found.append((grid, header))
         elif _DATASETS_SHEET.search(bare(sheet)):
             labels = dict(_dataset_labels(grid, names)) | labels
         elif _DATASET.fullmatch(sheet.strip()) and any(map(any, grid.rows)):
             warnings.append(f"{path.name}: sheet {sheet} was not read, as it has no VARIABLE column.")
+    # Beside sheets that define variables, one that only names them is a change log or a list of queries.
+    found = [(grid, header) for grid, header in found if _defines_variables(grid.name, header)] or found
+    variables = [
+        listed
+        for grid, header in found
+        for listed in _variables(Table(grid.name, header, reader.values(grid.name), grid.merged), grid, warnings)
+    ]
     if not variables:
-        advice = warnings[0] if warnings else "If its header is unusual, name it with --map or in studydesk.toml."
-        raise StudydeskError(f"{path} has no sheet that lists variables under a header such as VARIABLE. {advice}")
+        cause = warnings[0] if warnings else f"{path} has no sheet with a header such as VARIABLE."
+        raise StudydeskError(
+            f"No variables were found. {cause} Name an unusual header with --map or in studydesk.toml."
+        )
+    tables = list(dict.fromkeys(listed.table for listed in variables))
     if twice := [".".join(key) for key, count in Counter(item.key for item in variables).items() if count > 1]:
         warnings.append(f"{path.name} lists these more than once: {some(twice)}.")
     return Spec(reader, tables, variables, labels, warnings)
@@ -66,6 +73,12 @@ def _lists_variables(sheet: str, header: Header) -> bool:
     if bare(header.texts[columns[Role.VARIABLE]]) == "name" and not named_as_dataset:
         return Role.LENGTH in columns or Role.ORIGIN in columns
     return named_as_dataset or Role.DATASET in columns or any(role in columns for role in _DESCRIBING)
+
+
+def _defines_variables(sheet: str, header: Header) -> bool:
+    roles = header.columns.keys()
+    defining = roles & {Role.LENGTH, Role.ORIGIN} or (Role.TYPE in roles and header.named("label") is not None)
+    return bool(defining or _DATASET.fullmatch(sheet.strip()))
 
 
 def _variables(table: Table, grid: Grid, warnings: list[str]) -> list[Listed]:
@@ -94,19 +107,31 @@ def _named_dataset(stated: str, sheet: str) -> str:
 
 
 def _variable_rows(grid: Grid, header: Header, warnings: list[str]) -> Iterator[tuple[int, str]]:
-    """Headings, notes and repeats of the header are not variables."""
+    """Headings, notes and repeats of the header are not variables, and another header starts another table."""
     column, odd = header.columns[Role.VARIABLE], []
     describing = [header.columns[role] for role in _DESCRIBING if role in header.columns]
-    for number, texts in enumerate(grid.rows[header.row + 1 :], header.row + 1):
+    rows = grid.rows[header.row + 1 :]
+    in_capitals = any(texts[column].isupper() for texts in rows)
+    for number, texts in enumerate(rows, header.row + 1):
         name, described = texts[column], any(texts[at] for at in describing)
-        if not name or (name == header.texts[column] and all(texts[at] == header.texts[at] for at in describing)):
+        if all(texts[at] == header.texts[at] for at in (column, *describing)):
             continue
-        if _NAME.fullmatch(name) and (described or not describing or not name.istitle()):
+        if _is_header(texts):
+            warnings.append(f"Sheet {grid.name}: another table starts at row {number + 1}, and was not read.")
+            break
+        heading = describing and not described and in_capitals and name[1:].islower() and name[0].isupper()
+        if _NAME.fullmatch(name) and not heading:
             yield number, name.upper()
-        elif described:
+        elif name and described:
             odd.append(f'row {number + 1} ("{one_line(name)[:30]}")')
     if odd:
         warnings.append(f"Sheet {grid.name}: not a variable's name, and so not read: {some(odd, 3)}.")
+
+
+def _is_header(texts: Sequence[str]) -> bool:
+    if not any(text.lower() in ("variable", "variable name") for text in texts):
+        return False
+    return len(set(map(role_of, texts)) - {None}) > 1 or bool(_OTHER_COLUMNS.intersection(map(bare, texts)))
 
 
 def _dataset_of_sheet(grid: Grid, header: Header, variables: Sequence[str]) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 _LONGEST_RANGE = 2_000
 _CRF = r"(?:[ae]-?)?CRFs?|collected|case report form"
-_MENTIONS_CRF = re.compile(rf"(?<![a-z-])(?<!not )(?<!non )(?:{_CRF})(?:(?![a-z])|(?=page))", re.IGNORECASE)
+_MENTIONS_CRF = re.compile(rf"(?<![a-z-])(?<!not )(?<!non )(?<!from )(?:{_CRF})(?:(?![a-z])|(?=page))", re.IGNORECASE)
 _FILLER = re.compile(r"page\(s\)|pages?|pgs?|pp?|and|to|tbd|x+|n+|[\W\d_]", re.IGNORECASE)
 _RANGE = re.compile(r"([0-9]{1,6})(?:\s*(?:-|\u2013|to)\s*([0-9]{1,6}))?")
 

@@ -17,7 +17,7 @@ from studydesk.core.study.comments import storable
 from studydesk.core.study.folder import Study
 from studydesk.core.study.journal import Journal
 from studydesk.core.study.notebook import Notebook
-from studydesk.core.text import bare, counted
+from studydesk.core.text import bare, counted, some
 
 WORKFLOW = "spec"
 ACCEPTED, REJECTED, EDITED = "accepted", "rejected", "edited"
@@ -74,7 +74,17 @@ class Review:
         for change in (*changes, *(skip.change for skip in skipped)):
             if text := self.comment(self.key(change)):
                 comments[change] = text
-        return Outcome(changes, skipped, comments)
+        return Outcome(changes, skipped, comments, self.warnings())
+
+    def warnings(self) -> list[str]:
+        """The proposal's, and one if decisions leave a length at which values would be cut."""
+        short = [".".join(change.listed.key) for change in self.proposal.changes if self.is_too_short(change)]
+        own = [f"As decided in review, too short for the data: {some(short)}."] if short else []
+        return [*self.proposal.warnings, *own]
+
+    def is_too_short(self, change: Change) -> bool:
+        kept = change.old if self.decision(change) == REJECTED else self.value(change)
+        return bool(change.evidence.holder) and 0 < (length_in(kept) or 0) < (length_in(change.new) or 0)
 
     def save(self, to: Destination, undecided: bool = True, progress: Progress = silent) -> Saved:
         """Write the workbook, and then record in the ledger what went into it."""

@@ -24,6 +24,7 @@ class Outcome:
     changes: Sequence[Change]
     skipped: Sequence[Skip]
     comments: Mapping[Change, str]
+    warnings: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ def save(proposal: Proposal, outcome: Outcome, to: Destination, progress: Progre
 
     outputs: list[tuple[Path, Writer]] = [(to.out, write)] if to.out else []
     if to.report:
-        tables, notes = _report_tables(proposal, outcome), [*proposal.warnings, *warnings]
+        tables, notes = _report_tables(proposal, outcome), [*outcome.warnings, *warnings]
         outputs.append((to.report, listing_writer(to.report, tables, facts_of(proposal), notes)))
     if to.in_place and outcome.changes:
         backup = replace_keeping_backup(

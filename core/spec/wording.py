@@ -24,7 +24,7 @@ _HEADER = re.compile(
 _GLUED = re.compile(r"(?<=[A-Z0-9])(?=(?:when|where)\b|in SUPP)|(?<=\bwhen)(?=[A-Z])")
 _TOKEN = re.compile(
     r"""(?P<quoted>["\u201c][^"\u201c\u201d]*["\u201d]|(?<!\w)['\u2018][^'\u2018\u2019]*['\u2019](?!\w))
-    |(?P<stem>--[A-Z]+)|(?P<sign>[!^~<>]?=|<>|[\u2260\u2264\u2265<>])
+    |(?P<stem>--[A-Z]+)|(?P<sign>\b(?i:(?:not\s+)?in)\s*\((?!SUPP)|[!^~<>]?=|<>|[\u2260\u2264\u2265<>])
     |(?P<word>\w+(?:\.[A-Za-z_]\w*)*)|(?P<mark>[\n;,/])""",
     re.X,
 )
@@ -64,14 +64,17 @@ def read_wording(text: str, datasets: Collection[str] = ()) -> Wording:
 
     def lift(found: re.Match[str]) -> str:
         code = found["stated"] or found["code"]
-        is_header = found["stated"] or len(code) == 2 or code in datasets or _SUPP.fullmatch(code)
+        if _SUPP.fullmatch(code):  # as against `SUPPDM: RACEOTH`
+            is_header = found.string[found.end() :].lower().startswith("suppl")
+        else:
+            is_header = bool(found["stated"] or len(code) == 2 or code in datasets)
         if not is_header or code in DEMOGRAPHIC | SHARED or code in ("IF", "OR", "IN", "NO"):
             return found[0]
         headers.append(code)
         return ""
 
     rest = _ABSENT.sub(" ", _POINTER.sub(" see ", text))
-    # A later line is only a header below another: `RACEOTH in` can wrap before `SUPPDM`.
+    # A later line is only a header below another: `SITEID in` can wrap before `DM`.
     if (first := _HEADER.match(rest)) and not lift(first):
         headers.clear()
         rest = _HEADER.sub(lift, rest)
@@ -95,8 +98,8 @@ class _Sentence:
             self._take(index, kind, token)
 
     def _take(self, index: int, kind: str, token: str) -> None:
-        word, before = token.lower(), self._near(index, -1)
-        if self._is_dataset(token) and (before.lower() in ("in", "to") or self._values is None):
+        word, before = token.lower().rstrip("( \n"), self._near(index, -1)
+        if self._is_dataset(token) and (before.lower() == "in" or (self._values is None and len(token) > 2)):
             self._place_clause(token)
         elif word == "in" and self._is_dataset(self._near(index, 1)):
             self._values = None

@@ -8,9 +8,8 @@ from typing import Any
 
 from rich.text import Text
 
-from studydesk.core.spec.changes import Change, Finding
+from studydesk.core.spec.changes import Change, Finding, Kind
 from studydesk.core.spec.headers import Role
-from studydesk.core.spec.model import length_in
 from studydesk.core.spec.pages import Unplaced
 from studydesk.core.spec.review import ACCEPTED, EDITED, REJECTED, Review
 from studydesk.core.text import counted, one_line, printable
@@ -28,6 +27,7 @@ SIGNS = {
     UNPLACED: ("i unplaced", "cyan"),
 }
 _WIDE = 110
+_IN_SPEC = (Kind.ONLY_IN_SPEC, Kind.TYPE, Kind.LABEL, Kind.NOT_ANNOTATED)
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,7 @@ class SpecPresenter:
     def __init__(self, review: Review, longest: LongestValues, study_name: str) -> None:
         self._review, self._longest, self._study_name = review, longest, study_name
         self.rows: list[Row] = []
+        self.warnings: list[str] = []
         self.reassess()
         self._name_width = min(20, max([8, *(len(item.name) for item in self.rows)]))
         self._column_width = min(12, max([6, *(len(item.change.header) for item in self.rows if item.change)]))
@@ -66,6 +67,7 @@ class SpecPresenter:
             *map(_finding_row, proposal.findings),
             *map(_unplaced_row, proposal.read.pages.unresolved if proposal.read.pages else ()),
         ]
+        self.warnings = review.warnings()
         self.rows = [replace(item, comment=text) if (text := review.comment(item.key)) else item for item in rows]
 
     def filters(self) -> Mapping[str, Callable[[Row], bool]]:
@@ -107,11 +109,10 @@ class SpecPresenter:
         return spread(left, right, width)
 
     def progress(self) -> Text:
-        proposal = self._review.proposal
-        total = len(proposal.changes)
+        total, count = len(self._review.proposal.changes), len(self.warnings)
         decided = total - sum(item.status == PROPOSED for item in self.rows)
         filled = 10 * decided // total if total else 10
-        warnings = (f"w {counted(len(proposal.warnings), 'warning')}  ", "yellow") if proposal.warnings else ""
+        warnings = (f"w {counted(count, 'warning')}  ", "yellow") if count else ""
         return Text.assemble(warnings, f"decided {decided:,}/{total:,} ", ("#" * filled, "green"), "-" * (10 - filled))
 
     def heading(self, width: int) -> Text:
@@ -157,9 +158,8 @@ class SpecPresenter:
             yield Text(f"! Not written: {item.note}.", "yellow")
         if item.status == EDITED:
             yield f"Proposed: {printable(change.new)}"
-        held = item.new if item.status in (EDITED, ACCEPTED, PROPOSED) else change.old
-        if change.evidence.holder and 0 < (length_in(held) or 0) < (length_in(change.new) or 0):
-            yield Text(f"! {held} is too short for the data.", "yellow")
+        if self._review.is_too_short(change):
+            yield Text("! Left too short for the data.", "yellow")
         yield from evidence_lines(change, self._longest)
 
 
@@ -173,7 +173,7 @@ def _old(change: Change) -> Iterator[Text | str]:
 
 
 def _finding_row(finding: Finding) -> Row:
-    sides = (finding.in_spec, finding.in_source)
+    sides = (finding.in_spec or ("" if finding.kind in _IN_SPEC else "Not listed."), finding.in_source)
     return Row(f"{finding.name} {finding.kind}", FINDING, finding.name, note=finding.kind, sides=sides)
 
 

@@ -123,7 +123,7 @@ class SpecScreen(CommentingScreen[Row]):
 
     async def _warnings(self) -> None:
         proposal = self.review.proposal
-        warnings = [Text(f"! {printable(warning)}", "yellow") for warning in proposal.warnings]
+        warnings = [Text(f"! {printable(warning)}", "yellow") for warning in self._view.warnings]
         facts = (Text.assemble((name, "bold cyan"), "  ", printable(text)) for name, text in facts_of(proposal)[3:])
         await self.open(PageScreen("Warnings", lines(*(warnings or [Text("There are none.")]), "", *facts)))
 
