@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 from pathlib import Path
 
 from studydesk.core.formats.annotations.annotation import Annotation
@@ -47,7 +48,7 @@ class Change:
     def header(self) -> str:
         return self.listed.table.header.texts[self.column]
 
-    @property
+    @cached_property
     def role(self) -> Role | None:
         return self.listed.table.header.role_at(self.column)
 

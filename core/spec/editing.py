@@ -48,7 +48,8 @@ class Editor:
         book = unpack(spec.path, spec.reader.data)
         assert book
         self.book: Workbook = book
-        self._path = spec.path
+        self._path, self._parts = spec.path, book.sheet_parts()
+        self._with_formulas: dict[str, bool] = {}
         self._sheets: dict[str, Sheet] = {}
         self._numeric: dict[tuple[str, int], bool | None] = {}
 
@@ -56,7 +57,7 @@ class Editor:
         """Why the cell must be left as it is; blank if it need not be."""
         row, column = change.listed.row, change.column
         with damage_reported(self._path):
-            if self._sheet(change.sheet).has_formula(row, column):
+            if self._has_formulas(change.sheet) and self._sheet(change.sheet).has_formula(row, column):
                 return f"{change.cell} holds a formula"
         for area in change.listed.table.merged:
             if area.overlaps(Area(row, column, row, column)) and (area.top != area.bottom or area.left != column):
@@ -88,20 +89,25 @@ class Editor:
         """The sheets with formulas that may use a changed cell."""
         changed, found = {change.sheet for change in changes}, []
         with damage_reported(self._path):
-            for name, part in self.book.sheet_parts().items():
-                if not (changed and part):
+            for name, part in self._parts.items():
+                if not (changed and part and self._has_formulas(name)):
                     continue
-                with self.book.package.open(part) as stream:
-                    if not _FORMULA.search(stream.read()):
-                        continue
                 formulas = " ".join(node.text or "" for node in self.book.package.view(part).iter(tag("f")))
                 if name in changed or any(sheet.replace("'", "''") in formulas for sheet in changed):
                     found.append(name)
         return found
 
+    def _has_formulas(self, name: str) -> bool:
+        """Most sheets have none, which their bytes show without their being parsed."""
+        if name not in self._with_formulas:
+            with self.book.package.open(self._parts[name]) as stream:
+                self._with_formulas[name] = bool(_FORMULA.search(stream.read().replace(b"\0", b"")))
+        return self._with_formulas[name]
+
     def _sheet(self, name: str) -> Sheet:
+        """Not through `Workbook.sheet`, which drops the calculation chain and rewrites the styles."""
         if name not in self._sheets:
-            self._sheets[name] = self.book.sheet_keeping_formulas(name)
+            self._sheets[name] = Sheet(self.book.package, self._parts[name], lambda: self.book.styles)
         return self._sheets[name]
 
     def _column_is_numeric(self, table: Table, column: int) -> bool | None:

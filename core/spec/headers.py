@@ -8,6 +8,7 @@ from functools import cached_property
 from studydesk.core.text import bare
 
 HEADER_ROWS = 60  # how far down a sheet its header is looked for
+_UNMISTAKABLE = 4  # known columns, with which a row is the header whatever comes below
 
 
 class Role(StrEnum):
@@ -98,6 +99,8 @@ def find_header(rows: Sequence[Sequence[str]], names: Names, needing: Role) -> H
         columns = {role: column for _, column, role in reversed(found)}
         if needing in columns and len(columns) > (len(best.columns) if best else 0):
             best = Header(number, texts, columns)
+            if len(columns) >= _UNMISTAKABLE:
+                break
     return best
 
 

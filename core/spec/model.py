@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -110,7 +111,7 @@ class Spec:
 
 def length_in(text: str) -> int | None:
     """`12`, `12.0` and SAS's `$12.` are the same length."""
-    found = _LENGTH.fullmatch(text)
+    found = _LENGTH.fullmatch(unicodedata.normalize("NFKC", text))
     return int(found[2]) if found else None
 
 

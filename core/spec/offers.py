@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from itertools import chain
 
 from studydesk.core.formats.xlsx.cells import address
@@ -10,7 +11,7 @@ from studydesk.core.spec.editing import is_same
 from studydesk.core.spec.headers import Role
 from studydesk.core.spec.lengths import Lengths
 from studydesk.core.spec.listings import is_lengths_listing
-from studydesk.core.spec.model import Listed, Spec, length_like
+from studydesk.core.spec.model import Listed, Spec, length_in, length_like
 from studydesk.core.spec.pages import Pages
 from studydesk.core.spec.references import as_numbers, as_origin, is_only_crf, is_only_pages, pages_in
 from studydesk.core.text import counted
@@ -113,11 +114,18 @@ class OtherWorkbook:
             change = Change(listed, column, row.texts[source], evidence, number)
             if role == Role.ORIGIN and (named or not listed.has(Role.PAGES)):
                 yield from _origin_offer(change, row)
-            elif role == Role.LENGTH and row.length is not None:
-                yield Change(listed, column, length_like(change.old, row.length), evidence, number)
+            elif role == Role.LENGTH and change.new:
+                yield _length_offer(change)
             elif role != Role.ORIGIN and not (role == Role.PAGES and row.pages):
                 unfilled = role == Role.PAGES and listed.pages and change.new
                 yield Skip(change, "the other workbook gives no pages") if unfilled else change
+
+
+def _length_offer(change: Change) -> Offer:
+    length = length_in(change.new)
+    if not length:
+        return Skip(change, "the other workbook's value is not a length")
+    return replace(change, new=length_like(change.old, length))
 
 
 def _origin_offer(change: Change, row: Listed) -> Iterator[Offer]:

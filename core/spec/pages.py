@@ -129,15 +129,18 @@ class _Placing:
             )
 
     def _find_parts(self, page: Sequence[Box]) -> None:
-        """A form that runs on to the next page, without a new header, is still about the same part."""
+        """A form that runs on to the next page, with no header and no other domain, is about the same part."""
         number, headers = page[0].annotation.page, {header for box in page for header in box.wording.headers}
         before = self._parts if number == self._number + 1 else {}
         self._number, self._parts = number, {}
+        evident = {self.domains.evident(mention) for box in page for mention in box.wording.mentions}
+        annotated = {domain.removeprefix("SUPP") for domain in evident if domain}
         for domain in filter(self._catalog.is_split, set(self._catalog.wholes.values())):
             parts = {part for box in page for part in self._catalog.parts_meant(domain, box.wording.mentions)}
             parts |= {header for header in headers - {domain} if self._catalog.domain(header) == domain}
             tested = any(m.values and m.name.startswith(domain) for box in page for m in box.wording.mentions)
-            self._parts[domain] = parts or (set() if domain in headers or tested else before.get(domain, set()))
+            runs_on = annotated == {domain} and not (headers or tested)
+            self._parts[domain] = parts or (before.get(domain, set()) if runs_on else set())
 
     def _place(self, box: Box) -> None:
         mentions = box.wording.mentions

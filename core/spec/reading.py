@@ -1,6 +1,7 @@
 """Reading a specification, whether it has a sheet for each domain or one sheet for all."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -87,7 +88,7 @@ def _variables(table: Table, grid: Grid, warnings: list[str]) -> list[Listed]:
     column, dataset, listed, homeless = table.header.columns.get(Role.DATASET), "", [], []
     for number, texts in enumerate(grid.rows[table.header.row + 1 :], table.header.row + 1):
         # A dataset's name is often merged down over its rows, or given on the first of them only.
-        stated = "" if column is None or texts[column] == table.header.texts[column] else texts[column].upper()
+        stated = "" if column is None or texts[column] == table.header.texts[column] else _name(texts[column]).upper()
         if stated and (number in rows or _NAME.fullmatch(stated)):
             dataset = _named_dataset(stated, grid.name)
         if number in rows and (dataset or own):
@@ -113,7 +114,7 @@ def _variable_rows(grid: Grid, header: Header, warnings: list[str]) -> Iterator[
     rows = grid.rows[header.row + 1 :]
     in_capitals = any(texts[column].isupper() for texts in rows)
     for number, texts in enumerate(rows, header.row + 1):
-        name, described = texts[column], any(texts[at] for at in describing)
+        name, described = _name(texts[column]), any(texts[at] for at in describing)
         if all(texts[at] == header.texts[at] for at in (column, *describing)):
             continue
         if _is_header(texts):
@@ -126,6 +127,11 @@ def _variable_rows(grid: Grid, header: Header, warnings: list[str]) -> Iterator[
             odd.append(f'row {number + 1} ("{one_line(name)[:30]}")')
     if odd:
         warnings.append(f"Sheet {grid.name}: not a variable's name, and so not read: {some(odd, 3)}.")
+
+
+def _name(text: str) -> str:
+    """Without full-width letters, or the full stop or footnote's asterisk after it."""
+    return unicodedata.normalize("NFKC", text).rstrip(".:* ")
 
 
 def _is_header(texts: Sequence[str]) -> bool:

@@ -63,10 +63,10 @@ class Review:
         """`undecided` says whether the changes that nobody has decided on are made."""
         changes, skipped, comments = [], list(self.proposal.skipped), {}
         for proposed in self.proposal.changes:
-            decision, change = self.decision(proposed), replace(proposed, new=self.value(proposed))
+            decision, change = self.decision(proposed), proposed
             if decision == EDITED:
                 summary = f"Edited in review, from {proposed.new}. {proposed.evidence.summary}"
-                change = replace(change, evidence=replace(change.evidence, summary=summary))
+                change = replace(change, new=self.value(proposed), evidence=replace(change.evidence, summary=summary))
             if decision == REJECTED or not (decision or undecided):
                 skipped.append(Skip(change, "it was rejected in review" if decision else "it was not yet reviewed"))
             else:
@@ -112,7 +112,8 @@ class Review:
         return self.key(change), f"{change.old} -> {change.new}"
 
     def _recorded(self, change: Change) -> str:
-        return self.journal.book.accepted.get(self._place(change), "")
+        decisions = self.journal.book.accepted
+        return decisions.get(self._place(change), "") if decisions else ""
 
 
 def _decision_for(change: Change, text: str) -> str:

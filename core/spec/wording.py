@@ -1,6 +1,7 @@
 """What an annotation's text says: a domain header, some variables, a pointer to another page, or nothing to place."""
 
 import re
+import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
@@ -53,6 +54,7 @@ class Wording:
 
 def read_wording(text: str, datasets: Collection[str] = ()) -> Wording:
     """`datasets` tells a header such as `QSMM = Mini-Mental` from a variable and its value."""
+    text = unicodedata.normalize("NFKC", text)
     absent = _ABSENT.search(text)
     if absent and ("=" not in text[: absent.start()] and not re.search(r"\b(?:then|else)\b", text, re.I)):
         return Wording(skipped="not submitted")

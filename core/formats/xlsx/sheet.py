@@ -4,7 +4,7 @@ from bisect import bisect
 from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 
 from studydesk.core.formats.xlsx.cells import Area, address, position
 from studydesk.core.formats.xlsx.excel_tables import extend_table
@@ -22,6 +22,11 @@ _ORDER = (
 _MAX_ROW_HEIGHT = 409.0
 
 Value = str | int | None
+
+
+@cache
+def _column_of(letters: str) -> int:
+    return position(f"{letters}1")[1]
 
 
 class Sheet:
@@ -163,8 +168,11 @@ class Sheet:
         if row in self._rows and row not in self._cells:
             self._cells[row], column = {}, -1
             for cell in self._rows[row].iterfind(tag("c")):
-                column = position(cell.get("r", ""))[1] if cell.get("r") else column + 1
-                cell.set("r", address(row, column))
+                if reference := cell.get("r"):
+                    column = _column_of(reference.rstrip("0123456789"))
+                else:
+                    column += 1
+                    cell.set("r", address(row, column))
                 self._cells[row][column] = cell
         return self._cells.get(row, {})
 

@@ -51,10 +51,6 @@ class Workbook:
             self.package.drop(self.part, link)
         return Sheet(self.package, self.sheet_parts()[name], self.styles)
 
-    def sheet_keeping_formulas(self, name: str) -> Sheet:
-        """For edits that overwrite no formula. No other part changes, except the styles if a cell is restyled."""
-        return Sheet(self.package, self.sheet_parts()[name], lambda: self.styles)
-
     def blank_sheet(self, name: str) -> Sheet:
         """An empty sheet: a new last one, or the one of that name with its content removed."""
         root = new_root("worksheet")

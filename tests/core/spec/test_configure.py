@@ -151,6 +151,17 @@ def test_another_workbook_never_blanks_and_its_text_is_no_formula(pair):
     assert [(cell.value, cell.data_type) for cell in (sheet["B2"], sheet["D2"])] == [("=New", "s"), (20, "n")]
 
 
+@pytest.mark.parametrize("length", ["n/a", "about 7", 0, 7.5])
+def test_what_is_not_a_length_is_not_copied_as_one(pair, length):
+    proposal = proposed(pair[0], other=workbook("odd.xlsx", AE=[("VARIABLE", "LENGTH"), ("AETERM", length)]))
+    assert (proposal.changes, reasons(proposal)) == ([], {"AETERM": "the other workbook's value is not a length"})
+
+
+def test_full_width_text_and_trailing_marks_are_understood(pair):
+    other = workbook("wide.xlsx", Variables=[P21, ("\uff21\uff25.", "AETERM*", "text", "\uff17")])
+    assert changes(proposed(pair[0], other=other)) == {"AETERM SASLENGTH": "7"}
+
+
 def test_the_data_outranks_another_workbook(pair):
     xpt("data/ae.xpt", AETERM=["x" * 7])
     assert changes(proposed(pair[0], "data", other=pair[1]))["AETERM SASLENGTH"] == "7"

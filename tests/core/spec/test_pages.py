@@ -56,6 +56,7 @@ def pages(result):
         ("IT.HEIGHT_VSORRES", "VS.VSORRES"),
         ("LB.VISIT", "LB.VISIT"),
         ("SEX", "DM.SEX"),
+        ("SEX\uff1dRACE", "DM.SEX"),
         ("AGE (years)", "DM.AGE"),
         ("RACE = White", "DM.RACE"),
         ("AETERM where AETERM=MHTERM", "AE.AETERM"),
@@ -133,6 +134,13 @@ def test_split_datasets_are_told_apart_by_their_values_in_the_data():
     untold = found(*boxes, spec=spec)
     assert pages(untold)["QSCG.QSORRES"] == [1, 3]
     assert "could not be told apart on 3 pages" in untold.warnings[0]
+
+
+def test_a_visits_cover_page_is_not_a_continuation_of_the_questionnaire_before_it():
+    spec = {"QSMM": "QSORRES QSDTC", "QSCG": "QSORRES QSDTC", "VS": "VSDTC"}
+    result = found((1, "QSMM = Mini-Mental"), (1, "QSORRES"), (2, "--DTC [QSDTC, VSDTC]"), spec=spec)
+    assert (pages(result)["QSCG.QSDTC"], pages(result)["QSMM.QSDTC"]) == ([2], [2])
+    assert "could not be told apart on 1 page" in result.warnings[0]
 
 
 def test_a_header_can_name_the_part():

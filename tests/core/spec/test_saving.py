@@ -35,7 +35,8 @@ SHEET = """<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/200
 <row r="7">{F}<c r="B7"><v>2</v></c></row><row r="8">{G}</row><row r="9">{H}</row>
 </sheetData><mergeCells count="1"><mergeCell ref="B7:B8"/></mergeCells>
 <dataValidations count="1"><dataValidation type="whole" sqref="B2:B9"><formula1>1</formula1><formula2>200</formula2>
-</dataValidation></dataValidations><controls><control shapeId="1025" r:id="rId9" name="Button"/></controls></worksheet>"""
+</dataValidation></dataValidations>
+<controls><control shapeId="1025" r:id="rId9" name="Button"/></controls></worksheet>"""
 
 
 @pytest.fixture
