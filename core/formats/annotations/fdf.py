@@ -13,8 +13,9 @@ from studydesk.core.progress import Progress
 
 MAX_DEPTH = 50
 
-_OBJECT = re.compile(rb"(?<![0-9])([0-9]{1,10})\s{1,9}[0-9]{1,5}\s{1,9}obj\s*")
-_END = re.compile(rb"\s*endobj")
+_OBJECT = re.compile(rb"(?<![0-9])([0-9]{1,10})\s++[0-9]{1,5}\s++obj\s*")
+# Scripts that write FDF pad it, add comments, and at times leave out endobj.
+_END = re.compile(rb"(?:\s++|%[^\r\n]*+)*+(?:endobj|(?=trailer|[0-9]++\s++[0-9]++\s++obj))")
 
 
 class _Objects:

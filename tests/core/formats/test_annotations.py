@@ -47,6 +47,13 @@ def test_acrobats_fdf_with_escapes_streams_and_sticky_notes():
     ]
 
 
+@pytest.mark.parametrize(
+    ("old", "new"), [(b"2 0 obj", b"2            0 obj"), (b"endobj\r3", b"% note\rendobj\r3"), (b"endobj\r3", b"3")]
+)
+def test_fdf_as_scripts_write_it(old, new):
+    assert from_bytes(ACROBAT.replace(old, new)) == from_bytes(ACROBAT)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_xfdf_with_only_rich_text_and_a_padded_page(encoding):
     text = """<xfdf xmlns="http://ns.adobe.com/xfdf/"><annots><freetext page="0 "><contents-richtext>
