@@ -44,6 +44,7 @@ $(OLD_GLIBC): constraints.txt constraints-glibc2.17.txt
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks.issues_compare
 	$(BIN)/python -m benchmarks.issues_enhance
+	$(BIN)/python -m benchmarks.spec
 	$(BIN)/python -m benchmarks.startup
 
 sample: .venv/.run
