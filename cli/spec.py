@@ -8,7 +8,7 @@ import click
 
 from studydesk.cli import options
 from studydesk.cli.options import PATH
-from studydesk.cli.spec_options import across_option, encoding_option, flags_given, header_names, map_option, setting
+from studydesk.cli.spec_options import across_option, flags_given, header_names, map_option, setting
 
 
 @click.group()
@@ -20,7 +20,7 @@ def spec() -> None:
 @click.argument("data_dir", type=PATH)
 @across_option
 @click.option("--out", type=PATH, metavar="X.xlsx", help="Write the lengths, for configure --from.")
-@encoding_option
+@options.encoding_option
 @options.json_option
 @options.force_option
 @options.study_option
@@ -63,7 +63,7 @@ def lengths(
 @click.option("--data", type=PATH, metavar="DIR", help="The datasets, which tell the parts of a split one apart.")
 @click.option("--out", type=PATH, metavar="X.xlsx", help="Write the pages, for configure --from.")
 @map_option
-@encoding_option
+@options.encoding_option
 @options.json_option
 @options.force_option
 @options.study_option
@@ -118,7 +118,7 @@ def pages(
 @click.option("--report", type=PATH, metavar="X.xlsx", help="Write what changed, what was skipped and the findings.")
 @click.option("--color", metavar="COLOR", help="Of the changed cells' text: a name, RRGGBB or none. Default: red.")
 @map_option
-@encoding_option
+@options.encoding_option
 @options.json_option
 @options.force_option
 @options.fail_option
@@ -189,7 +189,7 @@ def configure(
 @click.option("--shells", is_flag=True, help="Write the datasets with no records.")
 @click.option("--out", type=PATH, metavar="DIR", required=True, help="The folder for the transport files.")
 @map_option
-@encoding_option
+@options.encoding_option
 @options.json_option
 @options.force_option
 @options.study_option

@@ -10,9 +10,6 @@ if TYPE_CHECKING:
     from studydesk.core.study.folder import Study
 
 across_option = click.option("--across-study", is_flag=True, help="Give a name one length in all datasets but SUPP--.")
-encoding_option = click.option(
-    "--encoding", metavar="NAME", help="The datasets' encoding, if it is not to be detected."
-)
 map_option = click.option(
     "--map", "mapped", multiple=True, metavar="ROLE=HEADER", help='Name an unusual header, as in length="Size".'
 )

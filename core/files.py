@@ -4,9 +4,11 @@ import hashlib
 import os
 import secrets
 import stat
+import time
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import datetime
+from functools import cache
 from itertools import count
 from pathlib import Path
 from typing import BinaryIO
@@ -41,6 +43,7 @@ def write_outputs(outputs: Sequence[tuple[Path, Writer]], *, inputs: Iterable[Pa
         for path, write in outputs:
             target = Path(os.path.realpath(path))
             temporary = target.with_name(f".studydesk-{secrets.token_hex(6)}.tmp")
+            _sweep(target.parent)
             staged.append((temporary, target))
             with temporary.open("xb") as stream:
                 write(stream)
@@ -97,6 +100,15 @@ def replace_keeping_backup(
     copy = shared_as_before(lambda stream: stream.writelines([original]))
     write_outputs([(backup, copy), (path, shared_as_before(write)), *others], force=True)
     return backup
+
+
+@cache
+def _sweep(folder: Path) -> None:
+    """Remove what a killed process left half written. No export takes a day, so nothing in use is that old."""
+    with suppress(OSError):
+        for path in folder.glob(".studydesk-????????????.tmp"):
+            if time.time() - path.stat().st_mtime > 86_400:
+                path.unlink()
 
 
 def _check_destinations(paths: list[Path], inputs: list[Path], force: bool) -> None:

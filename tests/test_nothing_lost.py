@@ -1,5 +1,6 @@
 """Whatever happens to the process or the disk, saved edits are there and no file is half written."""
 
+import os
 import random
 import resource
 import signal
@@ -10,6 +11,7 @@ from pathlib import Path
 
 import openpyxl
 
+from studydesk.core.files import write_outputs
 from studydesk.core.study.memory import ledger_of
 from tests.reports import by_identity, type_comment
 from tests.terminal import COMMAND, in_terminal
@@ -87,3 +89,11 @@ async def test_a_damaged_ledger_is_offered_its_backup(sample):
         assert "Restore the backup of" in user.screen
         assert "Restored" in await user.press("enter")
         assert "Kept" in await user.press("enter")
+
+
+def test_what_a_killed_export_left_is_removed_a_day_later(tmp_path):
+    stale, in_use = (tmp_path / f".studydesk-{digit * 12}.tmp" for digit in "01")
+    stale.touch(), in_use.touch()
+    os.utime(stale, (0, time.time() - 90_000))
+    write_outputs([(tmp_path / "out", lambda stream: None)])
+    assert (stale.exists(), in_use.exists()) == (False, True)

@@ -43,6 +43,8 @@ class Presenter(Protocol[_Shown]):
 
 
 class ReviewScreen(MainScreen, Generic[Item]):
+    PANE_TITLES = ("Previous", "Current")
+
     def __init__(self, presenter: Presenter[Item], items: Sequence[Item], empty: str) -> None:
         super().__init__()
         self._presenter, self._empty = presenter, empty
@@ -74,7 +76,7 @@ class ReviewScreen(MainScreen, Generic[Item]):
     def body(self) -> Iterable[Widget]:
         yield from self._lines
         yield self._list
-        for pane, title in zip(self._panes, ("Previous", "Current"), strict=True):
+        for pane, title in zip(self._panes, self.PANE_TITLES, strict=True):
             pane.border_title = title
         yield Horizontal(*self._panes, id="panes")
 

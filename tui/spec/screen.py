@@ -23,6 +23,7 @@ Step = Callable[[], Awaitable[None]]
 
 
 class SpecScreen(CommentingScreen[Row]):
+    PANE_TITLES = ("In the spec", "From the source")
     LEGEND = (
         ("! ?", "Proposed, and not yet decided"),
         ("+ ~ x", "Accepted, edited, rejected"),
@@ -53,10 +54,6 @@ class SpecScreen(CommentingScreen[Row]):
         yield Command(("o",), "another spec", "Go on to another spec", self._go_on)
         yield from self.comment_commands()
         yield from self.list_commands()
-
-    def on_mount(self) -> None:
-        for pane, title in zip(self.query(".pane"), ("In the spec", "From the source"), strict=True):
-            pane.border_title = title
 
     def greet(self) -> None:
         proposal = self.review.proposal
