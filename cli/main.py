@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from studydesk.cli.checks import checks
 from studydesk.cli.issues import issues
 from studydesk.cli.options import PATH, Commands
 from studydesk.core import __version__
@@ -45,6 +46,7 @@ def demo(context: click.Context, folder: Path, no_open: bool, ascii_only: bool) 
 
 
 main.add_command(issues)
+main.add_command(checks)
 
 
 def _open(folder: Path | None, ascii_only: bool) -> None:

@@ -14,7 +14,7 @@ STATE = ".studydesk"
 FORMAT = 1
 
 # Each setting of [paths], with its default. Inputs are looked for in the file or folder that it names.
-PATHS = {"reports": ".", "data": ".", "terminology": ".", "exports": "exports"}
+PATHS = {"reports": ".", "data": ".", "terminology": ".", "checks": "checks.xlsx", "exports": "exports"}
 
 _KEYS = {"study": ("name", "encoding"), "paths": tuple(PATHS), "issues": ("explanation",)}
 

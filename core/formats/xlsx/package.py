@@ -2,6 +2,7 @@
 
 import posixpath
 import zipfile
+from collections.abc import Iterable
 from itertools import count
 from typing import IO, BinaryIO, NamedTuple
 from urllib.parse import unquote
@@ -31,6 +32,7 @@ class Package:
             info.filename.replace("\\", "/").lower(): info for info in archive.infolist() if not info.is_dir()
         }
         self._edited: dict[str, tuple[str, Element]] = {}
+        self._streams: dict[str, Iterable[bytes]] = {}
 
     def __contains__(self, part: str) -> bool:
         return part.lower() in self._stored or part.lower() in self._edited
@@ -54,6 +56,11 @@ class Package:
 
     def put(self, part: str, root: Element) -> None:
         self._edited[part.lower()] = (part, root)
+        self._streams.pop(part.lower(), None)
+
+    def stream(self, part: str, chunks: Iterable[bytes]) -> None:
+        """Save these bytes in place of an edited part. They are drawn on as the package is saved, once."""
+        self._streams[part.lower()] = chunks
 
     def links(self, source: str, kind: str | None = None) -> list[Link]:
         """The parts that `source` refers to. The package's own links have the source ''."""
@@ -103,8 +110,11 @@ class Package:
         done, total = 0, sum(info.file_size for info in kept)
         # Level 3 packs a large sheet about as well as the default does, in half the time.
         with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
-            for part, root in sorted(self._edited.values(), key=lambda item: item[0] != _TYPES_PART):
-                archive.writestr(part, serialise(root))
+            # Streams go before the other edits, as making their cells can add to the styles.
+            for key in sorted(self._edited, key=lambda key: (key != _TYPES_PART.lower(), key not in self._streams)):
+                part, root = self._edited[key]
+                with archive.open(part, "w") as target:
+                    target.writelines(self._streams.get(key) or [serialise(root)])
             for info in kept:
                 with self._archive.open(info) as source, archive.open(info.filename.replace("\\", "/"), "w") as copy:
                     while chunk := source.read(_CHUNK):

@@ -1,0 +1,1 @@
+"""Checking SDTM data, and telling new findings from old."""

@@ -1,0 +1,34 @@
+"""Finding a study's data cuts and its terminology."""
+
+from pathlib import Path
+
+from studydesk.core.formats import terminology
+from studydesk.core.formats.datasets.folder import READERS
+from studydesk.core.study.discovery import find_files, find_folders
+
+_NOT_SDTM = ("adam", "send", "cdash", "define", "protocol", "glossary")
+
+
+def find_cuts(place: Path) -> dict[Path, int]:
+    """Folders of SDTM datasets, with how many each has. The latest is first, by the date in its name or its files."""
+    folders = {
+        folder: files
+        for folder, files in find_folders(place, READERS).items()
+        if any(file.stem.upper() == "DM" or (len(file.stem) == 2 and file.suffix.lower() != ".json") for file in files)
+    }
+    dates = {folder: terminology.release_date("/".join(reversed(folder.parts[-3:]))) for folder in folders}
+    ordered = sorted(folders, key=dates.__getitem__, reverse=True) if all(dates.values()) else folders
+    return {folder: len(folders[folder]) for folder in ordered}
+
+
+def find_terminology(place: Path) -> Path | None:
+    """The file that is named, or the latest release in the folder that could be for SDTM."""
+    files = find_files(place, terminology.SUFFIXES, 2_000)
+    if files == [place]:
+        return place
+    likely = [
+        file
+        for file in files
+        if "terminology" in file.name.lower() and not any(word in file.name.lower() for word in _NOT_SDTM)
+    ]
+    return max(likely, key=lambda file: terminology.release_date(file.name), default=None)

@@ -1,0 +1,132 @@
+"""Writing the result workbook."""
+
+import secrets
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+
+from studydesk.core.checks import layout
+from studydesk.core.checks.book import Place, Sighting
+from studydesk.core.checks.compare import Compared, Status
+from studydesk.core.checks.listings import Listings
+from studydesk.core.checks.model import Source
+from studydesk.core.checks.navigation import FIRST_ROW, write_navigation
+from studydesk.core.checks.pickup import file_state
+from studydesk.core.checks.review import Review
+from studydesk.core.checks.spec import OUTPUT, Spec
+from studydesk.core.checks.stored import pack, run_document
+from studydesk.core.checks.workbook_reading import NotResults, read_results
+from studydesk.core.errors import StudydeskError, file_error
+from studydesk.core.files import same_file, write_outputs
+from studydesk.core.formats.xlsx.bulk import Cells, SheetNames, new_workbook
+from studydesk.core.formats.xlsx.listing import write_listing
+from studydesk.core.formats.xlsx.workbook import Workbook
+from studydesk.core.progress import Progress, silent
+from studydesk.core.provenance import provenance
+from studydesk.core.text import counted
+
+_PIECE = 30_000
+_GONE = {
+    layout.RESOLVED: ("Findings that are no longer in the data.", (Status.RESOLVED, Status.EARLIER)),
+    layout.UNCHECKED: (
+        "Earlier findings that this run did not look for. They may still be there.",
+        (Status.UNCHECKED,),
+    ),
+}
+
+
+def proposed_name(review: Review) -> str:
+    return f"checks-{Path(review.new.folder).name or 'data'}.xlsx"
+
+
+def saving_place(review: Review, spec: Spec) -> Path:
+    """In the specification's output folder, or else the study's, which is created if need be."""
+    folder = spec.folders.get(OUTPUT) or (review.study and review.study.path("exports"))
+    if not folder:
+        raise StudydeskError("There is no output folder. Name the workbook with --out, or a --spec that has one.")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise file_error(folder, "create", error) from error
+    return folder / proposed_name(review)
+
+
+def export(review: Review, out: Path, *, force: bool = False, progress: Progress = silent) -> list[str]:
+    """Returns warnings about the workbook. The export is noted in the book, for the caller to save."""
+    if out.suffix.lower() != ".xlsx":
+        raise StudydeskError(f"Cannot write {out}: its name must end in .xlsx.")
+    if force and out.is_file() and not any(same_file(out, path) for path in review.inputs):
+        _rescue(review, out)
+    progress("Laying out the workbook", 0, 0)
+    workbook, export_id = new_workbook(layout.NAVIGATION), f"E{secrets.token_hex(8)}"
+    cells = Cells(workbook)
+    listings = Listings(workbook, cells, review.book, bool(review.old), progress)
+    sheets = _write_findings(review, listings)
+    written = listings.written | write_navigation(workbook, review, sheets, listings.cuts, cells.linked)
+    cuts = [f"Sheet {sheet}: {remark}" for sheet, remark in listings.cuts.items()]
+    write_listing(workbook, layout.ABOUT, ("Item", "Value"), _facts(review, cuts))
+    _write_record(workbook, review, export_id, written)
+    write_outputs([(out, partial(workbook.package.save, progress=progress))], inputs=review.inputs, force=force)
+    review.book.note_sighting(export_id, review.stored_path(out), Sighting(file_state(out), written))
+    return cuts + [f"Too long for a cell of Excel, and so cut: {counted(cells.cut, 'value')}."] * bool(cells.cut)
+
+
+def _rescue(review: Review, out: Path) -> None:
+    """The workbook about to be replaced may hold comments that are nowhere else."""
+    try:
+        review.pick_up([read_results(out)])
+    except NotResults:
+        return
+    except StudydeskError as error:
+        raise StudydeskError(f"{error} It may hold comments, so it was not replaced.") from error
+    review.compare_with(review.old)
+
+
+def _write_findings(review: Review, listings: Listings) -> dict[str, str]:
+    """Returns the sheet of each check that has one."""
+    current: dict[str, list[Compared]] = defaultdict(list)
+    for each in review.compared:
+        if each.is_current:
+            current[each.finding.check].append(each)
+    names, sheets = SheetNames([layout.NAVIGATION, layout.ABOUT, layout.RUN, *_GONE]), {}
+    for row, result in enumerate(review.new.results, FIRST_ROW):
+        if result.findings:
+            sheets[result.id] = names.claim(result.id)
+            listings.of_check(sheets[result.id], result, current[result.id], row)
+    results = [*(review.old.results if review.old else ()), *review.new.results]
+    for sheet, (title, statuses) in _GONE.items():
+        if rows := [each for each in review.compared if each.status in statuses]:
+            listings.of_gone(sheet, title, rows, {result.id: result.description for result in results})
+    return sheets
+
+
+def _facts(review: Review, cuts: Sequence[str]) -> list[tuple[str, str]]:
+    run = review.new
+    options = [f"Compared with {review.old.label}." if review.old else "Not compared."]
+    options += [f"With the ledger of {review.study.name}." if review.study else "With no ledger."]
+    return [
+        *provenance({**run.inputs, **review.workbooks}, " ".join(options)),
+        ("Format", str(layout.FORMAT)),
+        *(("Warning", warning[:30_000]) for warning in (*review.warnings(), *cuts)),
+        ("Data", run.label),
+        *((source.file, _state(source)) for source in run.sources.values()),
+        *((f"SQL of {result.id}", result.definition[:30_000]) for result in run.results if result.definition),
+    ]
+
+
+def _state(source: Source) -> str:
+    modified = datetime.fromtimestamp(source.modified).astimezone().isoformat(timespec="seconds")
+    return f"{counted(source.records, 'record')}, {source.size:,} bytes, modified {modified}"
+
+
+def _write_record(workbook: Workbook, review: Review, export_id: str, written: Mapping[Place, str]) -> None:
+    """A hidden sheet says what the run covered and which keys it found, whatever is later done to the listings."""
+    digests = [[*place, digest] for place, digest in written.items()]
+    text = pack({"export": export_id, "run": run_document(review.new, with_values=False), "written": digests})
+    pieces = (f"p{at // _PIECE:05}:{text[at : at + _PIECE]}" for at in range(0, len(text), _PIECE))
+    sheet = workbook.blank_sheet(layout.RUN)
+    for row, line in enumerate([layout.MARK, f"Format {layout.FORMAT}", *pieces]):
+        sheet.write(row, 0, line)
+    workbook.package.edit(workbook.part).findall("{*}sheets/{*}sheet")[-1].set("state", "hidden")

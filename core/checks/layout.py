@@ -1,0 +1,31 @@
+"""The names that the result workbook is written with, and read back by."""
+
+import hashlib
+
+FORMAT = 1
+
+NAVIGATION, RESOLVED, UNCHECKED, ABOUT, RUN = "Navigation", "Resolved", "Not rechecked", "About", "Run"
+MARK = "studydesk checks run"
+
+KEY, STATUS, KNOWN = "Finding ID", "Status", "Known"
+PLACE = ("Reason", "Dataset", "Record", "Subject")
+GONE = ("Check", "Description", "Values", "Why")
+NAVIGATION_WIDTHS = {
+    "Domain": 13,
+    "ID": 9,
+    "Description": 62,
+    "Severity": 11,
+    "Checked": 11,
+    "Result": 10,
+    "Findings": 11,
+    "New": 8,
+    "Existing": 11,
+    "Resolved": 12,
+    "Change": 11,
+    "Remark": 46,
+}
+
+
+def digest(text: str) -> str:
+    """What a cell held when it was written, in a form that tells only whether it has changed."""
+    return text and hashlib.blake2b(text.encode("utf-8", "surrogatepass"), digest_size=6).hexdigest()

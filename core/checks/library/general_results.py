@@ -1,0 +1,146 @@
+"""General checks of tests and their results."""
+
+import numpy as np
+
+from studydesk.core.checks.form import REVIEW, Findings, Table, check, exceeds, unequal
+from studydesk.core.checks.library.terms import QUALIFIERS, done, has_result, never_assigned
+from studydesk.core.checks.values import rounding
+
+_BASELINE_FLAGS = ("--BLFL", "--LOBXFL")
+
+
+@check("GE018", "--TESTCD has more than one --TEST", needs={"*": ["--TESTCD", "--TEST"]})
+def names_of_test(table: Table) -> Findings:
+    """The name of a --ALL record is that of the panel that was not done."""
+    among = table["--TESTCD"].filled & ~table["--TESTCD"].equals(table.named("--ALL"))
+    reason = "{--TEST} is one of several names of {--TESTCD}"
+    several = table.varies("--TEST", ["--TESTCD"], among)
+    return table.flag(several, "--TEST", "--TESTCD", reason=reason, per=["--TESTCD", "--TEST"])
+
+
+@check("GE019", "--TEST has more than one --TESTCD in its category", needs={"*": ["--TESTCD", "--TEST"]})
+def codes_of_test(table: Table) -> Findings:
+    several = table.varies("--TESTCD", ["--TEST", "--CAT", "--SCAT"], table["--TEST"].filled)
+    reason = "{--TESTCD} is one of several codes of {--TEST}"
+    return table.flag(several, "--TESTCD", "--TEST", reason=reason, per=["--TESTCD", "--TEST"])
+
+
+@check("GE021", "Test is NOT DONE, but has a result", needs={"*": ["--STAT", "--ORRES"]})
+def not_done_with_result(table: Table) -> Findings:
+    return table.flag(~done(table) & table["--ORRES"].filled, "--ORRES", "--STAT")
+
+
+@check("GE022", "Test has no result, and is not marked NOT DONE", REVIEW, needs={"*": ["--TESTCD", "--ORRES"]})
+def no_result(table: Table) -> Findings:
+    empty = ~has_result(table) & table["--STAT"].blank & ~table["--DRVFL"].equals("Y")
+    return table.flag(empty, "--ORRES", "--STAT")
+
+
+@check("GE023", "Reason not done is given, but the status is not NOT DONE", needs={"*": ["--REASND"]})
+def reason_without_status(table: Table) -> Findings:
+    return table.flag(table["--REASND"].filled & done(table), "--STAT", "--REASND")
+
+
+@check("GE024", "Test is NOT DONE, with no reason", REVIEW, needs={"*": ["--STAT", "--REASND"]})
+def status_without_reason(table: Table) -> Findings:
+    lacking = ~done(table) & table["--REASND"].blank
+    return table.flag(lacking, "--REASND", "--STAT", per=["USUBJID", "--CAT", "VISITNUM", "--DTC"])
+
+
+@check("GE025", "--STRESN is not the number in --STRESC", needs={"*": ["--STRESC", "--STRESN"]})
+def numeric_result_differs(table: Table) -> Findings:
+    """Text with decimals may be the number rounded to them."""
+    text, number = table["--STRESC"], table["--STRESN"]
+    differs = unequal(text.numbers, number.numbers, rounding(text) * text.contains(r"\.")) | (
+        text.blank & number.filled
+    )
+    return table.flag(differs, "--STRESN", "--STRESC")
+
+
+@check("GE026", "--STRESC is a number, but --STRESN is blank", REVIEW, needs={"*": ["--STRESC", "--STRESN"]})
+def numeric_result_missing(table: Table) -> Findings:
+    lacking = ~np.isnan(table["--STRESC"].numbers) & table["--STRESN"].blank
+    sometimes = table.count(["--TESTCD"], table["--STRESN"].filled) > 0
+    yield from table.flag(lacking & sometimes, "--STRESN", "--STRESC")
+    reason = "--STRESN is blank throughout {--TESTCD}"
+    yield from table.flag(lacking & ~sometimes, "--STRESN", "--TESTCD", reason=reason, per=["--TESTCD"])
+
+
+@check("GE027", "Original result has no standard result", REVIEW, needs={"*": ["--ORRES", "--STRESC"]})
+def not_standardised(table: Table) -> Findings:
+    lacking = table["--ORRES"].filled & table["--STRESC"].blank & table["--STRESN"].blank & done(table)
+    return table.flag(lacking, "--STRESC", "--ORRES")
+
+
+@check("GE028", "Test has more than one standard unit", REVIEW, needs={"*": ["--TESTCD", "--STRESU"]})
+def several_units(table: Table) -> Findings:
+    test = ["--TESTCD", "--CAT", "--SCAT", "--SPEC", "--METHOD", "--OBJ", "--TSTDTL"]
+    reason = "{--STRESU} is one of several standard units of {--TESTCD}"
+    return table.flag(table.varies("--STRESU", test), "--STRESU", "--TESTCD", reason=reason, per=[*test, "--STRESU"])
+
+
+@check(
+    "GE029",
+    "Range indicator disagrees with the result and its range",
+    needs={"*": ["--NRIND", "--STRESN|--ORRES", "--STNRLO|--STNRHI|--ORNRLO|--ORNRHI"]},
+)
+def range_indicator(table: Table) -> Findings:
+    """It may have been set on the original scale or the standard one, so it has to disagree with both."""
+    scales = (("--STRESN", "--STNRLO", "--STNRHI"), ("--ORRES", "--ORNRLO", "--ORNRHI"))
+    says = {word: table["--NRIND"].equals(word) for word in ("LOW", "NORMAL", "HIGH")}
+    contradicted, supported = ~table.every, ~table.every
+    for names in scales:
+        result, low, high = (table[name].numbers for name in names)
+        below, above = exceeds(low, result), exceeds(result, high)
+        wrong = says["NORMAL"] & (below | above)
+        wrong |= says["LOW"] & (exceeds(result, low) | above) | says["HIGH"] & (exceeds(high, result) | below)
+        limits = np.where(says["LOW"], low, np.where(says["HIGH"], high, np.fmax(low, high)))
+        contradicted |= wrong
+        supported |= ~wrong & ~np.isnan(result + limits)
+    offending = scales[0] if table.has("--STRESN") else scales[1]
+    return table.flag(contradicted & ~supported, "--NRIND", *offending, show=scales[1])
+
+
+@check("GE030", "Lower limit of the range is above the upper", needs={"*": ["--STNRLO|--ORNRLO", "--STNRHI|--ORNRHI"]})
+def range_reversed(table: Table) -> Findings:
+    for low, high in (("--STNRLO", "--STNRHI"), ("--ORNRLO", "--ORNRHI")):
+        reverse = exceeds(table[low].numbers, table[high].numbers)
+        yield from table.flag(reverse, low, high, per=["--TESTCD", low, high])
+
+
+@check(
+    "GE031",
+    "Subject has several baseline records for a test",
+    REVIEW,
+    needs={"*": ["USUBJID", "--TESTCD", "--BLFL|--LOBXFL"]},
+)
+def several_baselines(table: Table) -> Findings:
+    for name in table.present(*_BASELINE_FLAGS):
+        several = table.repeats(["USUBJID", "--TESTCD", *QUALIFIERS], table[name].equals("Y"))
+        yield from table.flag(several, name, reason=f"{name} is Y on more than one record of {{--TESTCD}}")
+
+
+@check("GE032", "Baseline record has no result", REVIEW, needs={"*": ["--BLFL|--LOBXFL", "--ORRES|--STRESC"]})
+def empty_baseline(table: Table) -> Findings:
+    return table.flag(table.any_equals(_BASELINE_FLAGS, "Y") & ~has_result(table), "--ORRES", *_BASELINE_FLAGS)
+
+
+@check("GE047", "Flag is neither Y nor blank", REVIEW, needs={"*": ["--BLFL|--LOBXFL|--DRVFL|--PRESP|DTHFL"]})
+def flag_value(table: Table) -> Findings:
+    for name in table.present(*_BASELINE_FLAGS, "--DRVFL", "--PRESP", "DTHFL"):
+        yield from table.flag(table[name].where("Y".__ne__), name, per=[name])
+
+
+@check(
+    "GE051",
+    "Subject has results, but no baseline record, where most have one",
+    REVIEW,
+    needs={"*": ["USUBJID", "--BLFL|--LOBXFL"], "DM": ["USUBJID"]},
+)
+def no_baseline(table: Table, dm: Table) -> Findings:
+    started = ~never_assigned(dm) & (dm["RFSTDTC"].filled | (not dm.has("RFSTDTC")))
+    expected = table.found_in(dm, started) & has_result(table)
+    lacking = expected & (table.count(["USUBJID"], table.any_equals(_BASELINE_FLAGS, "Y")) == 0)
+    without, subjects = (len(np.unique(table["USUBJID"].codes[among])) for among in (lacking, expected))
+    reason = f"No record of the subject in {table.name} is flagged as baseline"
+    return table.flag(lacking & (2 * without <= subjects), *_BASELINE_FLAGS, reason=reason, per=["USUBJID"])

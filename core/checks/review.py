@@ -1,0 +1,184 @@
+"""A run beside the one before it, with the comments. `check_data` and `compare_workbooks` each make one."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from studydesk.core.checks.book import KNOWN, Book, fingerprint, recorded_run
+from studydesk.core.checks.checking import Plan, open_data, run_checks
+from studydesk.core.checks.compare import Compared, Coverage, Status, compare_runs, differences, doubts
+from studydesk.core.checks.cuts import find_terminology
+from studydesk.core.checks.library import library
+from studydesk.core.checks.model import Finding, Outcome, Run
+from studydesk.core.checks.pickup import YES, file_state, pick_up
+from studydesk.core.checks.plugins import Plugins, load_plugins
+from studydesk.core.checks.spec import TERMINOLOGY, Spec, read_spec
+from studydesk.core.checks.table import Datasets
+from studydesk.core.checks.workbook_reading import ResultFile, read_results
+from studydesk.core.errors import StudydeskError
+from studydesk.core.files import same_file
+from studydesk.core.progress import Progress, silent
+from studydesk.core.study.folder import Study
+from studydesk.core.study.journal import Journal
+from studydesk.core.text import counted, some
+
+
+class Review:
+    def __init__(self, new: Run, study: Study | None, *, writing: bool, data: Datasets | None = None) -> None:
+        """Without a study, the comments live in memory alone. Nothing is saved until `journal.save()`."""
+        self.new, self.study, self.data = new, study, data
+        self.old: Run | None = None
+        self.journal = Journal(Book, study, new.time, writing=writing)
+        self.compared: list[Compared] = []
+        self.inputs: list[Path] = []  # which no export may replace
+        self.workbooks: dict[str, tuple[str, str]] = {}  # the name and SHA-256 of each that was read, by its role
+        self._notes: list[str] = []
+
+    @property
+    def book(self) -> Book:
+        return self.journal.book
+
+    def compare_with(self, old: Run | None) -> None:
+        self.old, annotated = old, self.book.annotated()
+        for finding in (*self.new.findings, *(old.findings if old else ())):
+            if finding.key in annotated and self.book.has_text(finding.key):
+                self.book.describe(finding)
+        remembered = [finding for key, finding in self.book.findings.items() if self.book.has_text(key)]
+        self.compared = compare_runs(old, self.new, remembered)
+
+    def put_before(self, old: Run) -> None:
+        """Record a run of earlier data as coming before this one, so that checking this cut again compares with it."""
+        self.book.note_run(old)
+        self.book.note_run(self.new)
+
+    def tally(self) -> Counter[Status]:
+        return Counter(each.status for each in self.compared)
+
+    @property
+    def has_news(self) -> bool:
+        fresh = (each for each in self.compared if each.status in (Status.NEW, Status.OPEN))
+        return any(not self.book.is_known(each.finding.key) for each in fresh)
+
+    def warnings(self) -> list[str]:
+        failed = [result for result in self.new.results if result.outcome == Outcome.FAILED]
+        reasons = {r.reason: [other.id for other in failed if other.reason == r.reason] for r in failed}
+        clashes = sum(bool(cell.rivals) for cells in self.book.cells.values() for cell in cells.values())
+        return [
+            *(f"{some(names)} failed. {reason}" for reason, names in reasons.items()),
+            *(warning for warning in self.new.warnings if warning not in reasons),
+            *self._notes,
+            *(differences(self.old, self.new, self.compared) if self.old else ()),
+            *doubts(self.compared),
+            *[f"Edited in two places, with both texts kept: {counted(clashes, 'comment')}."] * bool(clashes),
+            *filter(None, [self.journal.notice]),
+        ]
+
+    def accept(self, findings: Iterable[Finding], known: bool) -> None:
+        decisions = {(finding.key, KNOWN): YES if known else "" for finding in findings}
+        self.journal.decide("accepting" if known else "reopening", decisions)
+
+    def stored_path(self, path: Path) -> str:
+        return self.study.relative(path) if self.study else os.path.realpath(path)
+
+    def pick_up(self, files: Sequence[ResultFile]) -> None:
+        """Take the comments of these workbooks, the latest first, and of any known one that was saved since."""
+        self._notes += pick_up(self.book, files, self.stored_path)
+        if not self.study:
+            return
+        known = {(path, sighting.state) for (_, path), sighting in self.book.sightings.items()}
+        for name in sorted({name for name, _ in known}):
+            path = self.study.resolve(name)
+            if (state := file_state(path)) and (name, state) not in known:
+                try:
+                    self._notes += pick_up(self.book, [read_results(path)], self.stored_path)
+                except StudydeskError as error:
+                    self._notes.append(f"Comments made in an earlier export were not picked up. {error}")
+
+
+def make_plan(
+    study: Study | None,
+    spec: Path | Spec | None = None,
+    terminology: Path | None = None,
+    plugins: Path | Plugins | None = None,
+    encoding: str | None = None,
+) -> Plan:
+    """What is not given comes from the specification, and then from the study. Plugins never do."""
+    if spec is None and study and (study.path("checks").exists() or "paths.checks" in study.settings):
+        spec = study.path("checks")
+    read = read_spec(spec) if isinstance(spec, Path) else spec or Spec()
+    terminology = terminology or read.folders.get(TERMINOLOGY)
+    if study and not terminology:
+        terminology = find_terminology(study.path("terminology"))
+    loaded = load_plugins(plugins, library()) if isinstance(plugins, Path) else plugins or Plugins()
+    return Plan(read, terminology, loaded, encoding or (study.encoding if study else None))
+
+
+def check_data(
+    folder: Path,
+    plan: Plan,
+    study: Study | None,
+    *,
+    since: Path | None = None,
+    writing: bool = False,
+    progress: Progress = silent,
+) -> Review:
+    """Run the checks, and compare with `since`, a result workbook or a data cut, or else with the study's last run.
+
+    If `writing`, the run is noted in the book, for the caller to save.
+    """
+    earlier = read_results(since) if since and not since.is_dir() else None
+    data = open_data(folder, plan)
+    review = Review(
+        run_checks(data, plan, progress, study.relative(folder) if study else ""), study, writing=writing, data=data
+    )
+    review.inputs = [*data.folder.paths.values(), *filter(None, (plan.spec.path, plan.terminology, since))]
+    progress("Comparing", 0, 0)
+    review.pick_up([earlier] if earlier else [])
+    runs = review.book.runs_like(review.new)
+    last = recorded_run(runs[0]) if runs else None
+    if earlier:
+        old: Run | None = earlier.run
+        review.workbooks["Earlier run"] = (earlier.path.name, earlier.sha256)
+    elif since:
+        old = run_checks(open_data(since, plan), plan, progress, study.relative(since) if study else "")
+    else:  # checking one cut again must not make what is new in it look old
+        other = next((entry for entry in runs if entry.details["data"] != fingerprint(review.new)), None)
+        old = recorded_run(other) if other and other is not runs[0] else last
+    review.new = _holding(review.new, [run for run in (old, last) if run])
+    review.compare_with(old)
+    if writing and study:
+        if old and since and not earlier:
+            review.put_before(old)
+        review.book.note_run(review.new)
+    return review
+
+
+def compare_workbooks(
+    old: Path, new: Path, study: Study | None, *, writing: bool = False, progress: Progress = silent
+) -> Review:
+    files = []
+    for done, path in enumerate((old, new)):
+        progress(f"Reading {path.name}", done, 2)
+        files.append(read_results(path))
+    earlier, later = files
+    run = _holding(later.run, [earlier.run])
+    if later.run.time and later.run.time < earlier.run.time:
+        run = replace(
+            run, warnings=[*run.warnings, f"{new.name} was run before {old.name}. Are they the wrong way round?"]
+        )
+    review = Review(run, study, writing=writing)
+    review.inputs = [old, new]
+    review.workbooks = {"Earlier run": (old.name, earlier.sha256), "Later run": (new.name, later.sha256)}
+    review.pick_up([later] if same_file(old, new) else [later, earlier])
+    review.compare_with(earlier.run)
+    return review
+
+
+def _holding(run: Run, earlier: Sequence[Run]) -> Run:
+    """Findings that this run did not look for go with it, so that they are not new when they are next found."""
+    coverage, current = Coverage(run), {finding.key for finding in run.findings}
+    before = (finding for each in earlier for finding in (*each.held, *each.findings))
+    held = {f.key: f for f in (*before, *run.held) if f.key not in current and coverage.doubt(f)}
+    return replace(run, held=list(held.values()))

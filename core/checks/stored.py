@@ -1,0 +1,63 @@
+"""A run as text, for the ledger and for the result workbook. Every later release must read this form."""
+
+import base64
+import json
+import zlib
+from collections.abc import Iterable, Sequence
+from dataclasses import fields
+from typing import Any
+
+from studydesk.core.checks.model import Finding, Outcome, Result, Run, Source
+
+MAX_UNPACKED_BYTES = 1_000_000_000
+
+
+def pack(document: object) -> str:
+    return base64.b64encode(zlib.compress(json.dumps(document, separators=(",", ":")).encode(), 3)).decode()
+
+
+def unpack(text: str) -> Any:
+    """Raises ValueError if it is damaged."""
+    try:
+        inflater = zlib.decompressobj()
+        data = inflater.decompress(base64.b64decode(text, validate=True), MAX_UNPACKED_BYTES)
+    except zlib.error as error:
+        raise ValueError("it does not unpack") from error
+    if not inflater.eof:
+        raise ValueError("it is cut short")
+    return json.loads(data)
+
+
+def run_document(run: Run, with_values: bool = True) -> dict[str, Any]:
+    """A workbook is passed around, so it hides no data: a row that is deleted from it leaves only a key."""
+
+    def listed(findings: Iterable[Finding]) -> list[Sequence[object]]:
+        return [
+            f if with_values else f._replace(record=None, usubjid="", detail="", names=(), values=()) for f in findings
+        ]
+
+    def as_dict(item: Run | Result) -> dict[str, Any]:
+        return {field.name: getattr(item, field.name) for field in fields(item)}
+
+    results = [as_dict(result) | {"findings": listed(result.findings)} for result in run.results]
+    return as_dict(run) | {"results": results, "held": listed(run.held)}
+
+
+def run_from(document: dict[str, Any]) -> Run:
+    def known(kind: type[Run | Result], given: dict[str, Any]) -> dict[str, Any]:
+        return {field.name: given[field.name] for field in fields(kind) if field.name in given}
+
+    results = [
+        Result(
+            **known(Result, each) | {"outcome": Outcome(each["outcome"]), "findings": findings_from(each["findings"])}
+        )
+        for each in document["results"]
+    ]
+    sources = {name: Source(*source[: len(Source._fields)]) for name, source in document["sources"].items()}
+    inputs = {role: (name, digest) for role, (name, digest) in document["inputs"].items()}
+    parts = {"results": results, "sources": sources, "inputs": inputs, "held": findings_from(document["held"])}
+    return Run(**known(Run, document) | parts)
+
+
+def findings_from(rows: Iterable[Sequence[Any]]) -> list[Finding]:
+    return [Finding._make([*row[:6], *map(tuple, row[6:9])]) for row in rows]

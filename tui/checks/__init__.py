@@ -1,0 +1,1 @@
+"""The checks workflow in the app."""

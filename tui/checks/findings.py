@@ -1,0 +1,240 @@
+"""Reviewing findings: the checks workflow's commands on the shared review screen."""
+
+from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from rich.text import Text
+
+from studydesk.core.checks.book import recorded_run
+from studydesk.core.checks.checking import open_data, run_checks
+from studydesk.core.checks.export import export, proposed_name
+from studydesk.core.checks.model import Outcome, Run
+from studydesk.core.checks.navigation import summary
+from studydesk.core.checks.review import Review
+from studydesk.core.checks.spec import OUTPUT
+from studydesk.core.checks.workbook_reading import read_results
+from studydesk.core.formats.datasets.folder import DataFolder
+from studydesk.core.progress import Progress
+from studydesk.core.study.discovery import find_files
+from studydesk.core.study.ledger import Entry
+from studydesk.core.text import counted, one_line
+from studydesk.tui.checks.presenter import FindingPresenter, Item
+from studydesk.tui.checks.setup import Setup
+from studydesk.tui.commands import Command, Unavailable
+from studydesk.tui.records.record import Focus, show_record
+from studydesk.tui.screens.busy import BusyScreen
+from studydesk.tui.screens.commenting import CommentingScreen
+from studydesk.tui.screens.editor import Subject
+from studydesk.tui.screens.export import ExportScreen
+from studydesk.tui.screens.menu import Choice, MenuScreen
+from studydesk.tui.screens.page import PageScreen
+from studydesk.tui.screens.picker import PickerScreen
+from studydesk.tui.widgets.cells import lines
+
+
+class FindingsScreen(CommentingScreen[Item]):
+    LEGEND = (
+        ("!", "Needs attention: not accepted as known, or its comments clash"),
+        ("*", "Marked; in a pane, an offending value"),
+        ("+ = -", "New, existing, resolved"),
+        ("?", "Found before, and not looked for this time"),
+    )
+
+    def __init__(self, review: Review, setup: Setup, run_again: Callable[[], Awaitable[None]]) -> None:
+        self.review, self._setup, self._run_again = review, setup, run_again
+        self._view = FindingPresenter(review)
+        super().__init__(
+            review.journal, self._view, self._view.items, "No findings. Press w to see what was not checked."
+        )
+
+    def own_commands(self) -> Iterable[Command]:
+        yield Command(("e",), "edit", "Comment on this finding, or on the marked ones", self.edit, in_footer=True)
+        yield Command(("a",), "accept", "Accept as known, or take that back; settle a clash", self._accept, True)
+        yield Command(("enter",), "record", "Show the finding's record", self._show_record, in_footer=True)
+        yield Command(("x",), "export", "Export the result workbook", self._export, in_footer=True)
+        yield Command(("b",), "baseline", "Choose the run or data cut to compare with", self._ask_baseline)
+        yield Command(("i",), "import", "Take the comments from a result workbook", partial(self._ask_workbook, False))
+        yield Command(("w",), "warnings", "Show the warnings, and what failed or was skipped", self._warnings)
+        yield Command(("r",), "run again", "Run again, with any comments made in Excel", self._again)
+        yield from self.comment_commands()
+        yield from self.list_commands()
+
+    def greet(self) -> None:
+        if not self.save():
+            return
+        failed, count = self.review.new.count(Outcome.FAILED), len(self._view.warnings)
+        if self.journal.notice or failed:
+            self.say(self.journal.notice or f"{counted(failed, 'check')} FAILED. Press w to see why.", problem=True)
+        elif not self.review.old and len(self._setup.cuts) > 1:
+            self.say("This is the first run. Press b to compare it with an earlier data cut.")
+        elif count:
+            self.say(f"Press w to read {counted(count, 'warning')}.")
+
+    def reassess(self) -> Sequence[Item]:
+        self._view.reassess()
+        return self._view.items
+
+    def label(self, item: Item) -> str:
+        return one_line(f"{item.finding.check} {item.finding.dataset} {item.finding.usubjid}")
+
+    def columns(self) -> Mapping[str, str]:
+        return self.review.book.columns
+
+    def subject(self, items: Sequence[Item]) -> Subject:
+        for item in items:  # so that the comment can be listed with its finding, long after that has gone
+            self.review.book.describe(item.finding)
+        return replace(super().subject(items), lead=items[0].finding.detail if len(items) == 1 else "")
+
+    async def _accept(self) -> None:
+        if await self.settle():
+            return
+        items = [item for item in self.selection if item.compared.is_current]
+        if not items:
+            raise Unavailable("There is nothing to accept: this run did not find it.")
+        known = not all(item.known for item in items)
+        done = f"{'Accepted as known' if known else 'Reopened'}: {counted(len(items), 'finding')}."
+        self.apply(partial(self.review.accept, [item.finding for item in items], known), done)
+
+    async def _show_record(self) -> None:
+        compared, review = self.current.compared, self.review
+        finding = compared.finding
+        if not finding.record:
+            raise Unavailable("This finding is not about one record.")
+        notes = [Text(f"{finding.check}: {one_line(finding.detail)}")]
+
+        def locate(_: Progress) -> Focus | None:
+            folder = (
+                review.data.folder
+                if compared.is_current and review.data
+                else self._earlier_data(finding.key, finding.dataset)
+            )
+            if not folder or not finding.record:
+                return None
+            domain = folder.domain(finding.domain)
+            row = domain.row_of(folder.dataset(finding.dataset), finding.record)
+            return Focus(
+                folder,
+                domain,
+                row,
+                finding.offending,
+                notes + [Text("From the earlier data", "yellow")] * (not compared.is_current),
+            )
+
+        async def show(focus: Focus | None) -> None:
+            if not focus:
+                raise Unavailable(
+                    "The data that this was found in has been replaced. The Previous pane has its values."
+                )
+            await show_record(self, focus)
+
+        await self.open(BusyScreen("Reading the record", locate, show))
+
+    def _earlier_data(self, key: str, dataset: str) -> DataFolder | None:
+        """A record's number means nothing in a file that has changed since."""
+        old, study = self.review.old, self._setup.study
+        if not old or dataset not in old.sources or all(finding.key != key for finding in old.findings):
+            return None
+        source, path = old.sources[dataset], study.resolve(old.folder)
+        status = (path / source.file).stat() if (path / source.file).is_file() else None
+        same = status and (status.st_size, status.st_mtime) == (source.size, source.modified)
+        return DataFolder(path, study.encoding) if same else None
+
+    async def _warnings(self) -> None:
+        review = self.review
+        warnings = [Text(f"! {one_line(warning)}", "yellow") for warning in review.warnings()]
+        unmade = [
+            Text.assemble(
+                (f"{result.id} {result.outcome}", "cyan"), f"  {one_line(result.reason or result.description)}"
+            )
+            for result in review.new.results
+            if result.outcome in (Outcome.SKIPPED, Outcome.OFF)
+        ]
+        await self.open(
+            PageScreen(review.new.label, lines(*map(one_line, summary(review)), "", *warnings, "", *unmade))
+        )
+
+    async def _again(self) -> None:
+        self.require_saved()
+        self.close()
+        await self._run_again()
+
+    async def _ask_baseline(self) -> None:
+        review, setup = self.review, self._setup
+
+        def recorded(entry: Entry, _: Progress) -> Run:
+            return recorded_run(entry)
+
+        def checked(folder: Path, progress: Progress) -> Run:
+            plan = setup.plan()
+            run = run_checks(open_data(folder, plan), plan, progress, setup.study.relative(folder))
+            review.put_before(run)
+            return run
+
+        choices = [
+            Choice(f"Check {setup.study.relative(folder)} now", partial(self._compare, partial(checked, folder)))
+            for folder in setup.cuts
+            if setup.study.relative(folder) != review.new.folder
+        ]
+        choices += [
+            Choice(
+                f"{e.part}, checked {e.subject[:16].replace('T', ' ')}",
+                partial(self._compare, partial(recorded, e)),
+                f"{e.new}, {e.user}",
+            )
+            for e in review.book.runs_like(review.new)
+            if e.subject != review.new.time or e.part != review.new.folder
+        ]
+        await self.open(
+            MenuScreen("Compare with", [*choices, Choice("A result workbook", partial(self._ask_workbook, True))])
+        )
+
+    async def _ask_workbook(self, as_baseline: bool) -> None:
+        study = self._setup.study
+
+        def read(path: Path, _: Progress) -> Run | None:
+            file = read_results(path)
+            self.review.pick_up([file])
+            return file.run if as_baseline else self.review.old
+
+        likely = {
+            path: "workbook" for path in find_files(self._output_folder, (".xlsx",), 20) if "check" in path.name.lower()
+        }
+        heading = ("Choose a result workbook", "Its comments are taken into the study.")
+        await self.open(
+            PickerScreen(
+                study, heading, likely, (".xlsx", ".xlsm", ".xls"), lambda path: self._compare(partial(read, path))
+            )
+        )
+
+    async def _compare(self, find: Callable[[Progress], Run | None]) -> None:
+        def work(progress: Progress) -> None:
+            self.review.compare_with(find(progress))
+            self._view.compared_again()
+
+        def show(_: None) -> None:
+            while self.desk.top is not self:
+                self.desk.top.close()
+            self.say(summary(self.review)[1])
+            self.save()
+            self._arrange(stay=False)
+
+        await self.open(BusyScreen("Comparing", work, show))
+
+    @property
+    def _output_folder(self) -> Path:
+        return self._setup.spec.folders.get(OUTPUT) or self._setup.study.path("exports")
+
+    async def _export(self) -> None:
+        def write(paths: Sequence[Path | None], force: bool, progress: Progress) -> list[str]:
+            assert paths[0]
+            warnings = export(self.review, paths[0], force=force, progress=progress)
+            self._view.compared_again()
+            return warnings
+
+        self.save()  # so that the export has what colleagues have just written
+        failed = self.review.new.count(Outcome.FAILED)
+        notes = [Text(f"! {counted(failed, 'check')} failed, and the workbook will say so.", "yellow")] * bool(failed)
+        outputs = {"Result workbook": str(self._output_folder / proposed_name(self.review))}
+        await self.open(ExportScreen(self.desk.study, outputs, notes, write))
