@@ -96,7 +96,8 @@ def run(
     from studydesk.core.checks.review import check_data, make_plan
     from studydesk.core.checks.spec import DATA
 
-    home = options.chosen_study(study, no_study, [*filter(None, (spec, data_dir and data_dir / "dm"))])
+    inside_data = data_dir and data_dir / "dm"  # the data folder may itself be the study
+    home = options.chosen_study(study, no_study, [*filter(None, (spec, inside_data))])
     if record and not home:
         raise click.UsageError("--record needs a study. Name one with --study.")
     plan = replace(make_plan(home, spec, ct, plugins, encoding), sql_seconds=sql_seconds)

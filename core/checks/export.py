@@ -70,7 +70,7 @@ def export(review: Review, out: Path, *, force: bool = False, progress: Progress
     _write_record(workbook, review, export_id, written)
     write_outputs([(out, partial(workbook.package.save, progress=progress))], inputs=review.inputs, force=force)
     review.book.note_sighting(export_id, review.stored_path(out), Sighting(file_state(out), written))
-    return cuts + [f"Too long for a cell of Excel, and so cut: {counted(cells.cut, 'value')}."] * bool(cells.cut)
+    return [*cuts, *cells.warnings]
 
 
 def _rescue(review: Review, out: Path) -> None:

@@ -65,10 +65,11 @@ def keyed(check: str, drafts: Iterable[Draft]) -> list[Finding]:
 
 def shown_variables(flag: Flag) -> list[Values]:
     table = flag.table
-    context = [table[name] for name in (*table.present("--SEQ", *_OWNERS[1:]), *natural_keys(table))]
-    context += [table["VISIT"]] * table.has("VISIT")
+    names = [*_OWNERS[1:], *natural_keys(table), "VISIT"] if flag.per is None else flag.per
+    context = [name for name in table.present("--SEQ", *names) if name != "USUBJID"]
     shown = {values.name: values for values in (*flag.variables, *flag.show)}
-    return [*shown.values(), *(values for values in context if values.name not in shown)]
+    quoted = [name for name in _PLACEHOLDER.findall(flag.reason) if name in table.variables]
+    return list((shown | {name: table[name] for name in (*quoted, *context) if name not in shown}).values())
 
 
 def drafts_of(flag: Flag) -> Iterator[Draft]:
@@ -91,7 +92,7 @@ def drafts_of(flag: Flag) -> Iterator[Draft]:
     lead = f"{table.name}\x1f{own[0] if own else ''}\x1f"
     each = zip(rows.tolist(), _places(table, rows), table["USUBJID"].texts(rows), records, counts, strict=True)
     for identity, (row, (dataset, record), subject, values, count) in zip(identities, each, strict=True):
-        detail = _filled_in(reason, names, values) + (f" ({count:,} records)" if count > 1 else "")
+        detail = _filled_in(reason, names, values) + (f" (first of {count:,} records)" if count > 1 else "")
         finding = Finding("", table.name, dataset, record, subject, detail, names, values, offending)
         yield Draft(lead + identity, finding, table, row)
 

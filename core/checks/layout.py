@@ -13,7 +13,7 @@ GONE = ("Check", "Description", "Values", "Why")
 NAVIGATION_WIDTHS = {
     "Domain": 13,
     "ID": 9,
-    "Description": 62,
+    "Description": 72,
     "Severity": 11,
     "Checked": 11,
     "Result": 10,

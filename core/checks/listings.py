@@ -1,7 +1,7 @@
 """The result workbook's sheets of findings."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import takewhile
 
@@ -11,7 +11,7 @@ from studydesk.core.checks.compare import Compared, Status
 from studydesk.core.checks.model import Finding, Result
 from studydesk.core.checks.pickup import YES
 from studydesk.core.formats.xlsx.bulk import Cells, write_bulk
-from studydesk.core.formats.xlsx.listing import fitting_width
+from studydesk.core.formats.xlsx.listing import fitting_height, fitting_width
 from studydesk.core.formats.xlsx.styles import Look
 from studydesk.core.formats.xlsx.workbook import Workbook
 from studydesk.core.progress import Progress
@@ -38,7 +38,9 @@ class Listings:
         self._text = lru_cache(1 << 14)(self._literal)
         self._header = cells.style(Look(fill="D9D9D9", bold=True, wrap=True, vertical="top"))
         self._bold, self._new = cells.style(Look(bold=True)), cells.style(Look(fill=YELLOW, vertical="top"))
-        self._plain, self._wrapped = (cells.style(Look(vertical="top", wrap=wrap)) for wrap in (False, True))
+        self._plain, self._wrapped = (
+            cells.style(Look(vertical="top", horizontal="left", wrap=wrap)) for wrap in (False, True)
+        )
         self._offending = cells.style(Look(fill=_OFFENDING, vertical="top"))
         self.written: dict[Place, str] = {}  # a digest of each comment and decision
         self.cuts: dict[str, str] = {}  # what is said of each sheet that is cut
@@ -59,7 +61,7 @@ class Listings:
             for name, value in zip(finding.names, finding.values, strict=True):
                 widths[columns[finding.domain, name]] = max(widths[columns[finding.domain, name]], len(value))
         headers = {
-            f"{name}\n{label or '(no label)'}": min(44, max(width * 1.2 + 2, len(name) + 5, len(label) / 2 + 4, 12))
+            f"{name}\n{label or '-'}": min(44, max(width * 1.2 + 2, len(name) + 5, len(label) / 2 + 4, 12))
             for (name, label), width in zip(labels.items(), widths, strict=True)
         }
         title = f"{result.id} ({result.severity}): {result.description}"
@@ -72,7 +74,13 @@ class Listings:
         ]
         before += [("Why", lambda each: each.doubt)] * any(each.doubt for each in rows)
         self._write(
-            sheet, title, rows, 0, before, {"Values": 60}, lambda e: self._text(_pairs(e.finding), self._wrapped)
+            sheet,
+            title,
+            rows,
+            0,
+            before,
+            {"Values": _width("Values", (_pairs(each.finding) for each in rows[:_SAMPLE]))},
+            lambda e: self._text(_pairs(e.finding), self._wrapped),
         )
 
     def _write(
@@ -122,7 +130,7 @@ class Listings:
 
         sample = listed[:_SAMPLE]
         widths = [(layout.STATUS, 16.0 if before else 11.0)] * status
-        widths += [(header, fitting_width(header, map(value, sample))) for header, value in leading]
+        widths += [(header, _width(header, map(value, sample))) for header, value in leading]
         widths += [
             ("Dataset", 12),
             ("Record", 11),
@@ -141,6 +149,13 @@ class Listings:
         ]
         sizes = [width for _, width in widths]
         write_bulk(self._workbook, sheet, top, lines(), len(listed), sizes, progress=self._progress)
+        self._heighten(sheet, len(top), fitting_height(widths))
+
+    def _heighten(self, sheet: str, row: int, height: float) -> None:
+        """LibreOffice does not fit the header's row to its text, and would hide the labels."""
+        package, part = self._workbook.package, self._workbook.sheet_parts()[sheet]
+        plain, tall = f'<row r="{row}">'.encode(), f'<row r="{row}" ht="{height:g}">'.encode()
+        package.stream(part, (chunk.replace(plain, tall, 1) for chunk in package._streams[part.lower()]))
 
     def _listed(self, sheet: str, rows: Sequence[Compared]) -> list[Compared]:
         """New findings come first. A cut never leaves out one that has a comment."""
@@ -175,6 +190,10 @@ def _variable_columns(
         members[generic[pair] if sharing[generic[pair]] > 1 else pair[1]].append(pair)
     columns = {pair: at for at, pairs in enumerate(members.values()) for pair in pairs}
     return columns, {name: _common([labels.get(own, "") for _, own in pairs]) for name, pairs in members.items()}
+
+
+def _width(header: str, texts: Iterable[str]) -> float:
+    return min(90, max([len(header) + 5, *(len(text) * 1.1 + 2 for text in texts)]))
 
 
 def _common(labels: list[str]) -> str:

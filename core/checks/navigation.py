@@ -10,7 +10,7 @@ from studydesk.core.checks.listings import YELLOW
 from studydesk.core.checks.model import Outcome, Result
 from studydesk.core.checks.review import Review
 from studydesk.core.formats.xlsx.cells import Area, address
-from studydesk.core.formats.xlsx.listing import BODY, HEADER, fitting_height
+from studydesk.core.formats.xlsx.listing import HEADER, fitting_height
 from studydesk.core.formats.xlsx.markup import append
 from studydesk.core.formats.xlsx.sheet import Value
 from studydesk.core.formats.xlsx.styles import Look
@@ -72,7 +72,7 @@ def write_navigation(
                 continue
             linked = header == "Findings" and result.id in sheets
             sheet.write(number, column, cells.get(header))
-            look = Look(fill=fills.get(header), bold=header == "Change", wrap=BODY.wrap, vertical=BODY.vertical)
+            look = Look(fill=fills.get(header), bold=header == "Change", wrap=True, horizontal="left", vertical="top")
             sheet.restyle(number, column, look, link_style if linked else 0)
             if linked:
                 target = f"'{sheets[result.id]}'!A1"

@@ -26,6 +26,7 @@ FUNCTIONS: dict[str, tuple[int, Callable[..., str | int | None]]] = {
 def tokens_of(sql: str) -> list[str]:
     """Without comments, and with every text constant in single quotes: to SQLite, "AGE" would be the variable."""
     tokens = [token for token in _TOKEN.findall(sql) if not token.startswith(("/*", "--"))]
+    tokens = [token[1:-1] if _is_quoted_name(tokens, at) else token for at, token in enumerate(tokens)]
     tokens = [_constant(token) if token[0] in _QUOTES and len(token) > 1 else token for token in tokens]
     words = [token.upper() for token in tokens]
     if words[:2] == ["PROC", "SQL"] and ";" in words:
@@ -64,6 +65,13 @@ def translate(tokens: list[str], datasets: Collection[str]) -> str:
         else:
             out.append(token if "." in (before, after) else _OPERATORS.get(word, token))
     return " ".join(out)
+
+
+def _is_quoted_name(tokens: list[str], at: int) -> bool:
+    """In "AESER" = 'Y' it can only be a variable, as in standard SQL."""
+    operator, operand = [*tokens[at + 1 : at + 3], "", ""][:2]
+    compared = operator.upper() in ("=", "<", ">", "<=", ">=", "<>", "!=", "IN", "LIKE") and not operand[:1].isalpha()
+    return bool(re.fullmatch(r'"[A-Za-z_]\w*"', tokens[at])) and (compared or operator.upper() == "IS")
 
 
 def _constant(token: str) -> str:

@@ -37,7 +37,7 @@ def not_made(check: Check) -> Result:
 
 
 def run_check(check: Check, study: Datasets) -> Result:
-    """A general check that fails on one domain still reports what it found in the others."""
+    """What a check found before it failed or skipped is reported, but there it resolves nothing."""
     first = next(iter(check.needs))
     general = "*" in first
     names = [name for name in study.folder.domains if fnmatchcase(name, first)] if general else [first]
@@ -45,9 +45,9 @@ def run_check(check: Check, study: Datasets) -> Result:
     labels, scope, skips, failures = dict[str, str](), [], [], []
     for name in names:
         try:
-            flags = _flags(check, study, name)
-            drafts += [draft for flag in flags for draft in drafts_of(flag)]
-            labels |= labels_of(flags)
+            for flag in _flags(check, study, name):
+                drafts += drafts_of(flag)
+                labels |= labels_of([flag])
             scope.append(name)
         except Skip as reason:
             skips.append(str(reason))
@@ -60,13 +60,18 @@ def run_check(check: Check, study: Datasets) -> Result:
             failures.append(f"On {name}: {describe(error, file)}")
     if failures:
         outcome, why = Outcome.FAILED, some(list(dict.fromkeys(failures)), 2)
-    elif not scope:
+    elif not scope and not drafts:
         outcome, why = Outcome.SKIPPED, _why_skipped(check, skips)
     else:
         outcome, why = Outcome.FOUND if drafts else Outcome.PASSED, ""
     findings = keyed(check.id, drafts)
     return replace(
-        not_made(check), outcome=outcome, reason=why, findings=findings, labels=labels, scope=scope if general else None
+        not_made(check),
+        outcome=outcome,
+        reason=why,
+        findings=findings,
+        labels=labels,
+        scope=scope if general or skips else None,
     )
 
 
@@ -74,15 +79,15 @@ def labels_of(flags: Sequence[Flag]) -> dict[str, str]:
     return {values.name: values.label for flag in flags if flag.rows is not None for values in shown_variables(flag)}
 
 
-def _flags(check: Check, study: Datasets, name: str) -> list[Flag]:
+def _flags(check: Check, study: Datasets, name: str) -> Iterator[Flag]:
     with np.errstate(all="ignore"):
         flags = check.function(*_tables(check, study, name))
         if flags is None:
             raise TypeError("the check returned nothing: return what flag() gives")
-        listed = list(flags)
-    if not all(isinstance(flag, Flag) for flag in listed):
-        raise TypeError("the check must return what flag() gives, or `yield from` it")
-    return listed
+        for flag in flags:
+            if not isinstance(flag, Flag):
+                raise TypeError("the check must return what flag() gives, or `yield from` it")
+            yield flag
 
 
 def _tables(check: Check, study: Datasets, first: str) -> Iterator[Table]:

@@ -11,7 +11,9 @@ from studydesk.core.checks.book import Place
 from studydesk.core.checks.model import Finding, Outcome, Result, Run
 from studydesk.core.checks.stored import run_from, unpack
 from studydesk.core.errors import StudydeskError
-from studydesk.core.formats.xlsx.cells import address
+from studydesk.core.formats.xlsx.cells import address, position
+from studydesk.core.formats.xlsx.markup import tag
+from studydesk.core.formats.xlsx.opening import damage_reported
 from studydesk.core.formats.xlsx.read import WorkbookReader, cell_text
 from studydesk.core.text import bare, one_line, some
 
@@ -24,6 +26,19 @@ _NOTE = "Cell note"
 
 class NotResults(StudydeskError):
     """The file is something else, or cannot be opened at all."""
+
+
+class _Reader(WorkbookReader):
+    def unvalued(self, name: str) -> dict[tuple[int, int], str]:
+        """A comment that starts with = or - becomes a formula in Excel, whose error would read as a cleared cell."""
+        found = {}
+        with damage_reported(self.path):
+            for cell in self._elements(self._parts[name], "c") if self._book else ():
+                formula = cell.findtext(tag("f"))
+                if formula and cell.get("r") and (cell.get("t") == "e" or not cell.findtext(tag("v"))):
+                    found[position(cell.get("r", ""))] = cell_text(f"={formula}")
+                cell.clear()
+        return found
 
 
 @dataclass
@@ -41,7 +56,7 @@ class ResultFile:
 
 def read_results(path: Path) -> ResultFile:
     try:
-        reader = WorkbookReader(path)
+        reader = _Reader(path)
     except StudydeskError as error:
         raise NotResults(str(error)) from error
     file = ResultFile(path, hashlib.sha256(reader.data).hexdigest())
@@ -82,7 +97,7 @@ def _read_record(reader: WorkbookReader, name: str, file: ResultFile) -> None:
 
 
 class _Sheet:
-    def __init__(self, reader: WorkbookReader, name: str, file: ResultFile) -> None:
+    def __init__(self, reader: _Reader, name: str, file: ResultFile) -> None:
         self._reader, self._name, self._file = reader, name, file
         self._raw = reader.values(name)
         self.keys: list[str] = []
@@ -113,7 +128,7 @@ class _Sheet:
         variables, comments = self._columns()
         notes, strays = self._reader.notes(self._name), []
         noted = {row: [text for (at, _), text in notes.items() if at == row] for row, _ in notes}
-        merged = self._merged(comments)
+        merged = self._merged(comments) | self._reader.unvalued(self._name)
         for number, row in self.rows():
             key = self._key(row[key_at])
             if not key:

@@ -38,7 +38,7 @@ class FindingsScreen(CommentingScreen[Item]):
     LEGEND = (
         ("!", "Needs attention: not accepted as known, or its comments clash"),
         ("*", "Marked; in a pane, an offending value"),
-        ("+ = -", "New, existing, resolved"),
+        ("+ -", "New, resolved"),
         ("?", "Found before, and not looked for this time"),
     )
 

@@ -15,7 +15,7 @@ from studydesk.tui.widgets.cells import cell, lines, row, spread, tail
 
 SIGNS = {
     Status.NEW: ("+ new", "bold yellow"),
-    Status.EXISTING: ("= existing", ""),
+    Status.EXISTING: ("  existing", ""),
     Status.OPEN: ("  open", ""),
     Status.UNCHECKED: ("? unknown", "yellow"),
     Status.RESOLVED: ("- resolved", "cyan"),

@@ -51,8 +51,7 @@ class SqlScreen(DeskScreen):
     SqlScreen Horizontal { height: 3; }
     SqlScreen #id, SqlScreen #dataset { width: 14; }
     SqlScreen #description { width: 1fr; }
-    SqlScreen #sql { height: 30%; min-height: 5; border: solid ansi_white; }
-    SqlScreen #sql:focus { border: solid ansi_cyan; }
+    SqlScreen #sql { max-height: 30%; }
     SqlScreen #rows { height: 1fr; padding: 0 1; text-wrap: nowrap; text-overflow: clip; }
     """
 

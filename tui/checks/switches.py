@@ -1,10 +1,9 @@
 """The list of checks: switching them on and off, choosing the data, and starting a run."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
 from itertools import groupby
-from pathlib import Path
 from typing import NamedTuple
 
 from rich.text import Text
@@ -12,25 +11,22 @@ from textual.widget import Widget
 from textual.widgets import Static
 
 from studydesk.core.checks.definition import Check
-from studydesk.core.checks.library import library
 from studydesk.core.checks.model import USER_DEFINED, Outcome
-from studydesk.core.checks.plugins import Plugins, load_plugins
 from studydesk.core.checks.review import Review, check_data
 from studydesk.core.checks.spec import SqlCheck
 from studydesk.core.errors import StudydeskError
-from studydesk.core.formats import terminology
-from studydesk.core.formats.datasets.folder import DataFolder
 from studydesk.core.progress import Progress
 from studydesk.core.study.recent import remember_choice
-from studydesk.core.text import counted, one_line
+from studydesk.core.text import one_line
+from studydesk.tui.checks import choosers
 from studydesk.tui.checks.findings import FindingsScreen
 from studydesk.tui.checks.setup import Setup
 from studydesk.tui.checks.sql_editor import SqlScreen, has_draft
 from studydesk.tui.checks.workflow import PURPOSE
-from studydesk.tui.commands import Command, Unavailable
+from studydesk.tui.commands import Action, Command, Unavailable
+from studydesk.tui.screens.base import DeskScreen
 from studydesk.tui.screens.busy import BusyScreen
 from studydesk.tui.screens.main import MainScreen
-from studydesk.tui.screens.picker import PickerScreen
 from studydesk.tui.screens.prompt import PromptScreen
 from studydesk.tui.widgets.cells import cell, lines, row, spread, tail
 from studydesk.tui.widgets.rows import RowList
@@ -63,17 +59,24 @@ class SwitchesScreen(MainScreen):
         return [*self._top, self._list, self._about]
 
     def own_commands(self) -> Iterable[Command]:
+        def asking(ask: Callable[[DeskScreen, Setup], object]) -> Action:
+            return partial(ask, self, self._setup)
+
         yield Command(("r", "enter"), "run", "Run the checks that are on", self.run_checks, in_footer=True)
         yield Command((" ",), "on/off", "Switch this check, or this whole domain, on or off", self._toggle, True)
-        yield Command(("c",), "cut", "Choose the data cut to check", self._ask_folder, in_footer=True)
+        yield Command(("c",), "cut", "Choose the data cut to check", asking(choosers.ask_folder), in_footer=True)
         yield Command(("w",), "write SQL", "Write a SQL check", partial(self._write_sql, None), in_footer=True)
         yield Command(("e",), "edit", "Edit this SQL check", self._edit_sql)
         yield Command(("*",), "all", "Switch every check shown on, or off", lambda: self._switch(self._rows))
         yield Command(("/",), "search", "Show only checks that contain some words", self._ask_search, in_footer=True)
         yield Command(("n",), "next domain", "Go to the next domain", partial(self._seek, 1))
         yield Command(("N",), "previous domain", "Go to the previous domain", partial(self._seek, -1))
-        yield Command(("t",), "terminology", "Choose the terminology to check values against", self._ask_terminology)
-        yield Command(("p",), "plugins", "Load Python checks from a folder that you trust", self._ask_plugins)
+        yield Command(
+            ("t",), "terminology", "Choose the terminology to check values against", asking(choosers.ask_terminology)
+        )
+        yield Command(
+            ("p",), "plugins", "Load Python checks from a folder that you trust", asking(choosers.ask_plugins)
+        )
         yield from self._list.commands()
         yield Command(("escape",), "back", "Clear the search, then go back", self._back)
 
@@ -210,52 +213,6 @@ class SwitchesScreen(MainScreen):
         if self._current.heading or not isinstance(check, SqlCheck):
             raise Unavailable("Only a SQL check can be edited here. Press w to write one.")
         await self._write_sql(check)
-
-    async def _pick(
-        self,
-        heading: tuple[str, str],
-        likely: Mapping[Path, str],
-        suffixes: Collection[str],
-        take: Callable[[Path], str],
-    ) -> None:
-        """A wrong choice is refused where it was made."""
-
-        def done(message: str) -> None:
-            self.desk.top.close()
-            self.say(message)
-
-        def picked(path: Path) -> object:
-            return self.open(BusyScreen("Reading", lambda _: take(path), done))
-
-        await self.open(PickerScreen(self._setup.study, heading, likely, suffixes, picked))
-
-    async def _ask_folder(self) -> None:
-        def take(path: Path) -> str:
-            count = len(DataFolder(path).paths)
-            self._setup.folder, self._setup.results = path, {}
-            return f"{counted(count, 'dataset')}. Press r to check them."
-
-        likely = {path: counted(count, "dataset") for path, count in self._setup.cuts.items()}
-        await self._pick(("Choose the data cut", "The latest is on top."), likely, (), take)
-
-    async def _ask_terminology(self) -> None:
-        def take(path: Path) -> str:
-            count = len(terminology.read_terminology(path).codelists)
-            self._setup.terminology = path
-            return f"{counted(count, 'codelist')}."
-
-        likely = {self._setup.terminology: "in use"} if self._setup.terminology else {}
-        await self._pick(("Choose the terminology", "As NCI publishes it."), likely, terminology.SUFFIXES, take)
-
-    async def _ask_plugins(self) -> None:
-        def take(path: Path) -> str:
-            loaded: Plugins = load_plugins(path, library())
-            self._setup.plugins = loaded
-            return " ".join([f"Loaded {counted(len(loaded.checks), 'check')}.", *(why for _, why in loaded.broken)])
-
-        await self._pick(
-            ("Choose the plugins", "Their code runs as you: choose only a folder that you trust."), {}, (), take
-        )
 
 
 def _domain(check: Check | SqlCheck) -> str:

@@ -64,7 +64,12 @@ def fatal_without_criterion(ae: Table) -> Findings:
     return ae.flag(ae["AEOUT"].equals("FATAL") & ~ae["AESDTH"].equals("Y"), "AESDTH", "AEOUT")
 
 
-@check("AE009", "Event resulted in death or is grade 5, but is not fatal", needs={"AE": ["AEOUT", "AESDTH|AETOXGR"]})
+@check(
+    "AE009",
+    "Event resulted in death or is grade 5, but is not fatal",
+    REVIEW,
+    needs={"AE": ["AEOUT", "AESDTH|AETOXGR"]},
+)
 def death_without_fatal_outcome(ae: Table) -> Findings:
     return ae.flag(fatal(ae) & ~ae["AEOUT"].equals("FATAL"), "AEOUT", "AESDTH", "AETOXGR")
 

@@ -64,6 +64,8 @@ def other_study(table: Table, dm: Table) -> Findings:
 @check("GE015", "DOMAIN or RDOMAIN does not match the dataset's name", needs={"*": ["DOMAIN|RDOMAIN"]})
 def other_domain(table: Table) -> Findings:
     only_sdtm(table)
+    if table.name == "SUPPQUAL":  # it serves every domain
+        raise Skip("")
     name = "RDOMAIN" if table.name.startswith("SUPP") else "DOMAIN"
     own = table.name.removeprefix("SUPP")
     allowed = {own, own[:4] if own.startswith("AP") else own[:2]}
@@ -95,8 +97,10 @@ def orphan_relation(relrec: Table) -> Findings:
 
 def _orphans(child: Table) -> Findings:
     of_record = child["USUBJID"].filled | child["POOLID"].filled
+    complete = True
     for parent, mine, found in parent_rows(child):
-        variable = child["IDVAR"][int(mine.argmax())].strip()
+        variable = child["IDVAR"][int(mine.argmax())].strip().upper()
+        complete &= parent is not None
         if parent is None:
             yield from child.flag(mine, "RDOMAIN", reason="There is no dataset {RDOMAIN}", per=["RDOMAIN"])
         elif variable and not parent.has(variable):
@@ -105,6 +109,8 @@ def _orphans(child: Table) -> Findings:
         else:
             reason = f"{parent.name} has no record for the subject" + " with {IDVAR} {IDVARVAL}" * bool(variable)
             yield from child.flag(mine & of_record & (found < 0), "IDVARVAL", "IDVAR", reason=reason)
+    if not complete:  # the orphans of an earlier run may still be orphans
+        raise Skip("A parent dataset is absent.")
 
 
 @check("GE035", "Parent record has the same supplemental qualifier twice", needs={"SUPP*": ["USUBJID", "QNAM"]})

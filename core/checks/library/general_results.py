@@ -144,3 +144,9 @@ def no_baseline(table: Table, dm: Table) -> Findings:
     without, subjects = (len(np.unique(table["USUBJID"].codes[among])) for among in (lacking, expected))
     reason = f"No record of the subject in {table.name} is flagged as baseline"
     return table.flag(lacking & (2 * without <= subjects), *_BASELINE_FLAGS, reason=reason, per=["USUBJID"])
+
+
+@check("GE052", "--STRESN is filled, but --STRESC is not a number", REVIEW, needs={"*": ["--STRESC", "--STRESN"]})
+def number_for_text(table: Table) -> Findings:
+    worded = table["--STRESC"].filled & np.isnan(table["--STRESC"].numbers) & table["--STRESN"].filled
+    return table.flag(worded, "--STRESN", "--STRESC", per=["--TESTCD", "--STRESC", "--STRESN"])

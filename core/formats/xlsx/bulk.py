@@ -17,6 +17,7 @@ from studydesk.core.formats.xlsx.package import Package
 from studydesk.core.formats.xlsx.styles import Look
 from studydesk.core.formats.xlsx.workbook import Workbook
 from studydesk.core.progress import Progress, silent
+from studydesk.core.text import counted
 
 MAX_ROWS = 1_048_576
 BLANK = "<c/>"
@@ -36,6 +37,10 @@ class Cells:
         self.label = self.style(Look(fill="F2F2F2", wrap=True, vertical="top"))
         self.highlight = self.style(Look(fill="FFFF99"))
         self.linked = self._link_style()
+
+    @property
+    def warnings(self) -> list[str]:
+        return [f"Too long for a cell of Excel, and so ending in{_CUT}: {counted(self.cut, 'value')}."] * bool(self.cut)
 
     def style(self, look: Look) -> int:
         return self._book.styles.derive(0, look)
