@@ -69,9 +69,7 @@ def main() -> None:
     ratio, growth = ours.seconds / baseline.seconds, large.seconds / ours.seconds
     print(f"pyreadstat load, {records:,} records  {baseline.seconds:6.2f} s {baseline.megabytes:5.0f} MB")
     print(f"checks run --out                  {ours.seconds:6.2f} s {ours.megabytes:5.0f} MB  {ratio:.2f} of the load")
-    print(
-        f"the same, {TIMES} times the records    {large.seconds:6.2f} s {large.megabytes:5.0f} MB  {growth:.1f} times as long"
-    )
+    print(f"ten times the records             {large.seconds:6.2f} s {large.megabytes:5.0f} MB  {growth:.1f} times")
     print(verdict(ratio <= 1, "no longer than the load"))
     print(
         verdict(growth <= 1.2 * TIMES, "about ten times as long"),

@@ -65,12 +65,13 @@ def export(review: Review, out: Path, *, force: bool = False, progress: Progress
     listings = Listings(workbook, cells, review.book, bool(review.old), progress)
     sheets = _write_findings(review, listings)
     written = listings.written | write_navigation(workbook, review, sheets, listings.cuts, cells.linked)
-    cuts = [f"Sheet {sheet}: {remark}" for sheet, remark in listings.cuts.items()]
-    write_listing(workbook, layout.ABOUT, ("Item", "Value"), _facts(review, cuts))
+    notes = [f"Sheet {sheet}: {remark}" for sheet, remark in listings.cuts.items()]
+    notes += _homeless(review, written)
+    write_listing(workbook, layout.ABOUT, ("Item", "Value"), _facts(review, notes))
     _write_record(workbook, review, export_id, written)
     write_outputs([(out, partial(workbook.package.save, progress=progress))], inputs=review.inputs, force=force)
     review.book.note_sighting(export_id, review.stored_path(out), Sighting(file_state(out), written))
-    return [*cuts, *cells.warnings]
+    return [*notes, *cells.warnings]
 
 
 def _rescue(review: Review, out: Path) -> None:
@@ -102,14 +103,24 @@ def _write_findings(review: Review, listings: Listings) -> dict[str, str]:
     return sheets
 
 
-def _facts(review: Review, cuts: Sequence[str]) -> list[tuple[str, str]]:
+def _homeless(review: Review, written: Mapping[Place, str]) -> list[str]:
+    """A comment in Navigation has no row once its check has been removed."""
+    return [
+        f"{key} is not in this run. Its comment was: {text}"
+        for key in sorted(review.book.annotated())
+        for column, text in review.book.texts(key).items()
+        if (key, column) not in written
+    ]
+
+
+def _facts(review: Review, notes: Sequence[str]) -> list[tuple[str, str]]:
     run = review.new
     options = [f"Compared with {review.old.label}." if review.old else "Not compared."]
     options += [f"With the ledger of {review.study.name}." if review.study else "With no ledger."]
     return [
         *provenance({**run.inputs, **review.workbooks}, " ".join(options)),
         ("Format", str(layout.FORMAT)),
-        *(("Warning", warning[:30_000]) for warning in (*review.warnings(), *cuts)),
+        *(("Warning", warning[:30_000]) for warning in (*review.warnings(), *notes)),
         ("Data", run.label),
         *((source.file, _state(source)) for source in run.sources.values()),
         *((f"SQL of {result.id}", result.definition[:30_000]) for result in run.results if result.definition),

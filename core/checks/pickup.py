@@ -16,7 +16,7 @@ from studydesk.core.text import bare, counted, printable
 
 YES = "Yes"
 
-_ANSWERS = {"yes": YES, "y": YES, "x": YES, "true": YES, "1": YES, "no": "", "n": "", "false": "", "0": "", "": ""}
+_ANSWERS = {"yes": YES, "y": YES, "x": YES, "true": YES, "1": YES, "no": "", "n": "", "false": "", "0": ""}
 
 
 def file_state(path: Path) -> str:
@@ -51,8 +51,8 @@ def _by_column(book: Book, file: ResultFile) -> dict[Place, list[str]]:
     places: dict[Place, list[str]] = {}
     for (key, header), texts in file.texts.items():
         if bare(header) == bare(layout.KNOWN):
-            places[key, KNOWN] = [YES] * any(_ANSWERS.get(bare(text)) for text in texts)
-            header, texts = f"Typed in {layout.KNOWN}", [text for text in texts if bare(text) not in _ANSWERS]
+            places[key, KNOWN] = [YES] * any(_ANSWERS.get(text.lower()) for text in texts)
+            header, texts = f"Typed in {layout.KNOWN}", [text for text in texts if text.lower() not in _ANSWERS]
             if not texts:
                 continue
         if texts or bare(header) in book.columns:

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -149,7 +150,7 @@ def _sql_check(cells: Mapping[str, str], row: int, earlier: Sequence[SqlCheck]) 
     elif twin := next((check for check in earlier if check.id == name), None):
         name, problem = f"ROW{row}", f"Its ID, {name}, is that of row {twin.row} too. Give it another."
     severity = ERROR if bare(cells.get("severity", "")) == bare(ERROR) else REVIEW
-    dataset = cells.get("dataset", "").upper()
+    dataset = unicodedata.normalize("NFKC", cells.get("dataset", "")).upper().strip(". ")
     return SqlCheck(name, cells.get("description", "") or name, dataset, cells["sql"], severity, row, problem)
 
 

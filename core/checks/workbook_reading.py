@@ -21,6 +21,7 @@ _KEY = re.compile(r"[A-Z0-9_.-]+#[0-9A-F]{14}(-\d+)?", re.IGNORECASE)
 _OWN = {bare(name) for name in (layout.KEY, layout.STATUS, *layout.PLACE)}
 _GONE = {bare(name) for name in layout.GONE}
 _NAVIGATION = {bare(name) for name in layout.NAVIGATION_WIDTHS}
+_TYPED_FORMULA = re.compile(rb"<(\w+:)?f(?: [^<>]*)?>(?!HYPERLINK)")
 _NOTE = "Cell note"
 
 
@@ -33,7 +34,8 @@ class _Reader(WorkbookReader):
         """A comment that starts with = or - becomes a formula in Excel, whose error would read as a cleared cell."""
         found = {}
         with damage_reported(self.path):
-            for cell in self._elements(self._parts[name], "c") if self._book else ():
+            any_typed = self._book and any(map(_TYPED_FORMULA.search, self._chunks(name)))
+            for cell in self._elements(self._parts[name], "c") if any_typed else ():
                 formula = cell.findtext(tag("f"))
                 if formula and cell.get("r") and (cell.get("t") == "e" or not cell.findtext(tag("v"))):
                     found[position(cell.get("r", ""))] = cell_text(f"={formula}")
@@ -99,7 +101,7 @@ def _read_record(reader: WorkbookReader, name: str, file: ResultFile) -> None:
 class _Sheet:
     def __init__(self, reader: _Reader, name: str, file: ResultFile) -> None:
         self._reader, self._name, self._file = reader, name, file
-        self._raw = reader.values(name)
+        self._raw, self._grid = reader.values(name), reader.grid(name)
         self.keys: list[str] = []
         self._top, self._headers = len(self._raw), list[str]()
         for number, row in enumerate(self._raw[:50]):
@@ -114,7 +116,7 @@ class _Sheet:
         self.at = {name: names_here.index(name) for name in own if name in names_here}
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
-        return ((n, list(map(cell_text, row))) for n, row in enumerate(self._raw[self._top + 1 :], self._top + 1))
+        return enumerate(self._grid.rows[self._top + 1 :], self._top + 1)
 
     def read(self) -> None:
         file, place = self._file, f"{self._file.path.name}, sheet {self._name}"
@@ -170,7 +172,7 @@ class _Sheet:
 
     def _merged(self, comments: Mapping[int, str]) -> dict[tuple[int, int], str]:
         """A comment merged down over several findings is about each."""
-        grid = self._reader.grid(self._name)
+        grid = self._grid
         areas = (area for area in grid.merged if area.left in comments and self._top < area.top < len(grid.rows))
         return {
             (row, area.left): grid.rows[area.top][area.left]

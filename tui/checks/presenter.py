@@ -108,7 +108,10 @@ class FindingPresenter:
 
     def title(self, width: int) -> Text:
         review = self._review
-        runs = " -> ".join(one_line(Path(run.folder).name or run.folder) for run in (review.old, review.new) if run)
+        both = [run for run in (review.old, review.new) if run]
+        names = [one_line(Path(run.folder).name or run.folder) for run in both]
+        refreshed = len(set(names)) < len(names)  # one folder, whose files are replaced at each cut
+        runs = " -> ".join([run.time[5:16].replace("T", " ") for run in both] if refreshed else names)
         shown = [status for status in SIGNS if self._tally[status] and status != Status.EARLIER]
         right = Text("  ").join(Text(f"{self._tally[s]:,} {SIGNS[s][0][2:]}", SIGNS[s][1]) for s in shown)
         name = one_line(review.study.name if review.study else "")

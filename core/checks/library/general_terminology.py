@@ -1,9 +1,10 @@
 """General checks of values against their codelists. A codelist that the terminology lacks is not checked."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from studydesk.core.checks.form import REVIEW, Findings, Mask, Skip, Table, check
 from studydesk.core.checks.library.terms import only_sdtm
+from studydesk.core.formats.terminology import Terminology
 
 # Each codelist's short name, and the variables that the SDTM Implementation Guide binds to it.
 _BOUND = {
@@ -59,6 +60,15 @@ def outside_closed_codelist(table: Table) -> Findings:
 def outside_extensible_codelist(table: Table) -> Findings:
     """A sponsor may add terms, so there is one finding for each term."""
     return _outside(table, extensible=True)
+
+
+def without_codelist(tables: Iterable[Table], terminology: Terminology) -> list[str]:
+    """The variables in use that these checks pass over, because the terminology lacks their codelist."""
+    held = {codelist.own.value for codelist in terminology.codelists}
+    bound = ((table, *binding) for table in tables for binding in _bindings(table))
+    return sorted(
+        {name for table, name, short, among in bound if short not in held and (among & table[name].filled).any()}
+    )
 
 
 def _outside(table: Table, extensible: bool) -> Findings:

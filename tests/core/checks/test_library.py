@@ -8,7 +8,7 @@ import pandas
 import pyreadstat
 import pytest
 
-from studydesk.core.checks.checking import Plan, open_data
+from studydesk.core.checks.checking import Plan, open_data, run_checks
 from studydesk.core.checks.iso8601 import interval, is_duration
 from studydesk.core.checks.library import library
 from studydesk.core.checks.runner import run_check
@@ -132,6 +132,11 @@ def test_what_is_absent_is_skipped_with_the_reason():
         "GE013": ("skipped", "There is no DM dataset."),
         "GE042": ("skipped", "No terminology was given."),
     }
+
+
+def test_variable_whose_codelist_the_terminology_lacks_is_named(plan):
+    run = run_checks(open_data(write_study("d", "DM SEX,RACE,ETHNIC | F,WHITE,"), plan), plan)
+    assert run.warnings == ["Not checked against the terminology, which lacks their codelists: RACE."]
 
 
 def test_unreadable_dataset_fails_its_checks_and_the_rest_go_on():

@@ -274,3 +274,10 @@ def test_orphans_are_not_resolved_by_losing_their_parent_dataset():
     checked(write_study("a", f"{supp} ; AE USUBJID,AESEQ | 1,1"), out="1.xlsx")
     checked(write_study("b", supp), out="2.xlsx")
     assert statuses(compared(), "GE033") == [("1", "new"), ("1", "not rechecked")]
+
+
+def test_comment_on_a_check_that_was_removed_is_still_shown():
+    checked(cut("cut1", ""), out="1.xlsx", spec=write_spec("s.xlsx", sql=[("UD1", "AE", "0")]))
+    type_in("1.xlsx", "Navigation", {"UD1": "Agreed with DM"}, by="ID")
+    checked("cut1", out="2.xlsx", since=Path("1.xlsx"))
+    assert "Agreed with DM" in str(list(openpyxl.load_workbook("2.xlsx")["About"].values))
