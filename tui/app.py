@@ -22,6 +22,7 @@ from studydesk.core.crash import crash_message
 from studydesk.core.study.folder import Study
 from studydesk.core.study.ledger import LedgerDamaged
 from studydesk.core.text import printable
+from studydesk.tui.checks import workflow as checks
 from studydesk.tui.issues import workflow as issues
 from studydesk.tui.painting import Painter
 from studydesk.tui.screens.base import DeskScreen
@@ -29,7 +30,7 @@ from studydesk.tui.screens.home import HomeScreen, Workflow
 from studydesk.tui.screens.menu import Choice, MenuScreen
 from studydesk.tui.spec import workflow as spec
 
-WORKFLOWS: tuple[Workflow, ...] = (issues.tasks, spec.tasks)
+WORKFLOWS: tuple[Workflow, ...] = (issues.tasks, spec.tasks, checks.tasks)
 
 # The terminal's own 16 colours, without its blue, which PuTTY shows too dark to read.
 _ANSI = BUILTIN_THEMES["ansi-dark"]
