@@ -4,7 +4,7 @@ SOURCES := cli core sample_data tui
 
 OLD_GLIBC := build/constraints-glibc2.17.txt
 
-.PHONY: demo test test-bundle lint bundle bench sample screenshot
+.PHONY: demo test test-bundle lint bundle bench sample catalogue screenshot
 
 demo: .venv/.run
 	$(BIN)/studydesk demo
@@ -50,6 +50,9 @@ bench: .venv/.dev
 
 sample: .venv/.run
 	$(BIN)/python -m studydesk.sample_data.generate sample_data/study
+
+catalogue: .venv/.run
+	$(BIN)/python docs/check_catalogue.py
 
 screenshot: .venv/.run
 	$(BIN)/python docs/screenshot.py

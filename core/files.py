@@ -28,6 +28,15 @@ def sha256(path: Path) -> str:
         raise file_error(path, "read", error) from error
 
 
+def file_state(path: Path) -> str:
+    """Changes whenever the file is saved; blank if it is gone."""
+    try:
+        status = path.stat()
+    except OSError:
+        return ""
+    return f"{status.st_size} bytes at {status.st_mtime!r}"
+
+
 def same_file(a: Path, b: Path) -> bool:
     try:
         return a.samefile(b)

@@ -13,13 +13,12 @@ from studydesk.core.checks.compare import Compared, Status
 from studydesk.core.checks.listings import Listings
 from studydesk.core.checks.model import Source
 from studydesk.core.checks.navigation import FIRST_ROW, write_navigation
-from studydesk.core.checks.pickup import file_state
 from studydesk.core.checks.review import Review
 from studydesk.core.checks.spec import OUTPUT, Spec
 from studydesk.core.checks.stored import pack, run_document
 from studydesk.core.checks.workbook_reading import NotResults, read_results
-from studydesk.core.errors import StudydeskError, file_error
-from studydesk.core.files import same_file, write_outputs
+from studydesk.core.errors import StudydeskError, file_error, require_suffix
+from studydesk.core.files import file_state, same_file, write_outputs
 from studydesk.core.formats.xlsx.bulk import Cells, SheetNames, new_workbook
 from studydesk.core.formats.xlsx.listing import write_listing
 from studydesk.core.formats.xlsx.workbook import Workbook
@@ -55,8 +54,7 @@ def saving_place(review: Review, spec: Spec) -> Path:
 
 def export(review: Review, out: Path, *, force: bool = False, progress: Progress = silent) -> list[str]:
     """Returns warnings about the workbook. The export is noted in the book, for the caller to save."""
-    if out.suffix.lower() != ".xlsx":
-        raise StudydeskError(f"Cannot write {out}: its name must end in .xlsx.")
+    require_suffix(out, (".xlsx",))
     if force and out.is_file() and not any(same_file(out, path) for path in review.inputs):
         _rescue(review, out)
     progress("Laying out the workbook", 0, 0)

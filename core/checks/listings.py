@@ -148,14 +148,10 @@ class Listings:
             "".join(text(header, self._header) for header, _ in widths),
         ]
         sizes = [width for _, width in widths]
-        write_bulk(self._workbook, sheet, top, lines(), len(listed), sizes, progress=self._progress)
-        self._heighten(sheet, len(top), fitting_height(widths))
-
-    def _heighten(self, sheet: str, row: int, height: float) -> None:
-        """LibreOffice does not fit the header's row to its text, and would hide the labels."""
-        package, part = self._workbook.package, self._workbook.sheet_parts()[sheet]
-        plain, tall = f'<row r="{row}">'.encode(), f'<row r="{row}" ht="{height:g}">'.encode()
-        package.stream(part, (chunk.replace(plain, tall, 1) for chunk in package._streams[part.lower()]))
+        height = fitting_height(widths)
+        write_bulk(
+            self._workbook, sheet, top, lines(), len(listed), sizes, header_height=height, progress=self._progress
+        )
 
     def _listed(self, sheet: str, rows: Sequence[Compared]) -> list[Compared]:
         """New findings come first. A cut never leaves out one that has a comment."""

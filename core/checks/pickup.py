@@ -11,20 +11,13 @@ from studydesk.core.checks import layout
 from studydesk.core.checks.book import KNOWN, Book, Place, Sighting
 from studydesk.core.checks.layout import digest
 from studydesk.core.checks.workbook_reading import ResultFile
+from studydesk.core.files import file_state
 from studydesk.core.study.comments import CLEARED
 from studydesk.core.text import bare, counted, printable
 
 YES = "Yes"
 
 _ANSWERS = {"yes": YES, "y": YES, "x": YES, "true": YES, "1": YES, "no": "", "n": "", "false": "", "0": ""}
-
-
-def file_state(path: Path) -> str:
-    """Changes whenever the file is saved; blank if it is gone."""
-    try:
-        return "{0.st_size} bytes at {0.st_mtime!r}".format(path.stat())
-    except OSError:
-        return ""
 
 
 def pick_up(book: Book, files: Sequence[ResultFile], stored_path: Callable[[Path], str]) -> list[str]:

@@ -12,13 +12,13 @@ from studydesk.core.checks.compare import Compared, Coverage, Status, compare_ru
 from studydesk.core.checks.cuts import find_terminology
 from studydesk.core.checks.library import library
 from studydesk.core.checks.model import Finding, Outcome, Run
-from studydesk.core.checks.pickup import YES, file_state, pick_up
+from studydesk.core.checks.pickup import YES, pick_up
 from studydesk.core.checks.plugins import Plugins, load_plugins
 from studydesk.core.checks.spec import TERMINOLOGY, Spec, read_spec
 from studydesk.core.checks.table import Datasets
 from studydesk.core.checks.workbook_reading import ResultFile, read_results
 from studydesk.core.errors import StudydeskError
-from studydesk.core.files import same_file
+from studydesk.core.files import file_state, same_file
 from studydesk.core.progress import Progress, silent
 from studydesk.core.study.folder import Study
 from studydesk.core.study.journal import Journal

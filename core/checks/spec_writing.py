@@ -10,7 +10,7 @@ from studydesk.core.checks.definition import Check
 from studydesk.core.checks.library import library
 from studydesk.core.checks.model import ERROR, REVIEW, USER_DEFINED
 from studydesk.core.checks.spec import CHECKS, DATA, FORMAT, INPUT, OUTPUT, TERMINOLOGY, VERSION
-from studydesk.core.errors import StudydeskError
+from studydesk.core.errors import require_suffix
 from studydesk.core.files import write_outputs
 from studydesk.core.formats.xlsx.listing import fitting_height
 from studydesk.core.study.folder import Study, find_study
@@ -34,8 +34,7 @@ def init_spec(
     path: Path, checks: Sequence[Check] = (), *, force: bool = False, study: Study | None = None
 ) -> dict[str, str]:
     """Returns the folders that it names. `checks` are listed after the library's."""
-    if path.suffix.lower() != ".xlsx":
-        raise StudydeskError(f"Cannot write {path}: its name must end in .xlsx.")
+    require_suffix(path, (".xlsx",))
     folders = _folders(Path(os.path.realpath(path)).parent, study)
     write_outputs([(path, lambda stream: _write(stream, folders, [*library(), *checks]))], force=force)
     return folders

@@ -11,9 +11,7 @@ from studydesk.core.checks.book import Place
 from studydesk.core.checks.model import Finding, Outcome, Result, Run
 from studydesk.core.checks.stored import run_from, unpack
 from studydesk.core.errors import StudydeskError
-from studydesk.core.formats.xlsx.cells import address, position
-from studydesk.core.formats.xlsx.markup import tag
-from studydesk.core.formats.xlsx.opening import damage_reported
+from studydesk.core.formats.xlsx.cells import address
 from studydesk.core.formats.xlsx.read import WorkbookReader, cell_text
 from studydesk.core.text import bare, one_line, some
 
@@ -21,26 +19,11 @@ _KEY = re.compile(r"[A-Z0-9_.-]+#[0-9A-F]{14}(-\d+)?", re.IGNORECASE)
 _OWN = {bare(name) for name in (layout.KEY, layout.STATUS, *layout.PLACE)}
 _GONE = {bare(name) for name in layout.GONE}
 _NAVIGATION = {bare(name) for name in layout.NAVIGATION_WIDTHS}
-_TYPED_FORMULA = re.compile(rb"<(\w+:)?f(?: [^<>]*)?>(?!HYPERLINK)")
 _NOTE = "Cell note"
 
 
 class NotResults(StudydeskError):
     """The file is something else, or cannot be opened at all."""
-
-
-class _Reader(WorkbookReader):
-    def unvalued(self, name: str) -> dict[tuple[int, int], str]:
-        """A comment that starts with = or - becomes a formula in Excel, whose error would read as a cleared cell."""
-        found = {}
-        with damage_reported(self.path):
-            any_typed = self._book and any(map(_TYPED_FORMULA.search, self._chunks(name)))
-            for cell in self._elements(self._parts[name], "c") if any_typed else ():
-                formula = cell.findtext(tag("f"))
-                if formula and cell.get("r") and (cell.get("t") == "e" or not cell.findtext(tag("v"))):
-                    found[position(cell.get("r", ""))] = cell_text(f"={formula}")
-                cell.clear()
-        return found
 
 
 @dataclass
@@ -58,7 +41,7 @@ class ResultFile:
 
 def read_results(path: Path) -> ResultFile:
     try:
-        reader = _Reader(path)
+        reader = WorkbookReader(path)
     except StudydeskError as error:
         raise NotResults(str(error)) from error
     file = ResultFile(path, hashlib.sha256(reader.data).hexdigest())
@@ -99,7 +82,7 @@ def _read_record(reader: WorkbookReader, name: str, file: ResultFile) -> None:
 
 
 class _Sheet:
-    def __init__(self, reader: _Reader, name: str, file: ResultFile) -> None:
+    def __init__(self, reader: WorkbookReader, name: str, file: ResultFile) -> None:
         self._reader, self._name, self._file = reader, name, file
         self._raw, self._grid = reader.values(name), reader.grid(name)
         self.keys: list[str] = []

@@ -6,21 +6,11 @@ Where both sides changed, both texts are kept as a clash.
 
 from collections.abc import Iterator, Mapping
 from itertools import count
-from pathlib import Path
 
 from studydesk.core.issues.book import Book, Place, Sighting
 from studydesk.core.issues.model import Issue, Report
 from studydesk.core.study.comments import CLEARED
 from studydesk.core.text import counted, printable
-
-
-def file_state(path: Path) -> str:
-    """Changes whenever the file is saved; blank if it is gone."""
-    try:
-        status = path.stat()
-    except OSError:
-        return ""
-    return f"{status.st_size} bytes at {status.st_mtime!r}"
 
 
 def pick_up(book: Book, report: Report, path: str, *, leads: bool = False) -> tuple[dict[str, str], list[str]]:

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from studydesk.core.errors import StudydeskError
+from studydesk.core.files import file_state
 from studydesk.core.issues import links
 from studydesk.core.issues.assessment import DEFAULT_EXPLANATION, Assessed, Reason, assess, likely_explanations
 from studydesk.core.issues.book import REJECTED, Book
@@ -14,7 +15,7 @@ from studydesk.core.issues.compare import Comparison, compare_reports, series_of
 from studydesk.core.issues.identity import column_key, rule_name
 from studydesk.core.issues.model import Report, Status
 from studydesk.core.issues.order import in_order
-from studydesk.core.issues.pickup import file_state, pick_up
+from studydesk.core.issues.pickup import pick_up
 from studydesk.core.issues.reading.report import read_report
 from studydesk.core.progress import Progress, silent
 from studydesk.core.study.folder import Study

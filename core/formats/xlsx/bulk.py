@@ -8,11 +8,10 @@ import io
 import re
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
-from copy import deepcopy
 from itertools import count, islice
 
 from studydesk.core.formats.xlsx.cells import MAX_CELL_CHARACTERS, Area, address, fits_a_cell
-from studydesk.core.formats.xlsx.markup import append, escaped, new_root, serialise, tag
+from studydesk.core.formats.xlsx.markup import escaped, serialise
 from studydesk.core.formats.xlsx.package import Package
 from studydesk.core.formats.xlsx.styles import Look
 from studydesk.core.formats.xlsx.workbook import Workbook
@@ -36,7 +35,7 @@ class Cells:
         self.header = self.style(Look(fill="D9D9D9", bold=True, vertical="top"))
         self.label = self.style(Look(fill="F2F2F2", wrap=True, vertical="top"))
         self.highlight = self.style(Look(fill="FFFF99"))
-        self.linked = self._link_style()
+        self.linked = self.style(Look(colour="0563C1", underlined=True))
 
     @property
     def warnings(self) -> list[str]:
@@ -67,18 +66,6 @@ class Cells:
         target, label = "#'{}'!{}".format(sheet.replace("'", "''"), address(row, column)), label[:120]
         formula = 'HYPERLINK("{}","{}")'.format(target.replace('"', '""'), label.replace('"', '""'))
         return f'<c s="{style or self.linked}" t="str"><f>{_xml(formula)}</f><v>{_xml(label)}</v></c>'
-
-    def _link_style(self) -> int:
-        styles = self._book.styles
-        font = new_root("fonts").makeelement(tag("font"))
-        append(font, "u")
-        plain = styles._item("fonts", 0)
-        font.extend(map(deepcopy, plain.iterfind(tag("sz"))))
-        append(font, "color", rgb="FF0563C1")
-        font.extend(map(deepcopy, plain.iterfind(tag("name"))))
-        style = deepcopy(styles._item("cellXfs", 0))
-        style.attrib.update({"fontId": str(styles._intern("fonts", font)), "applyFont": "1"})
-        return styles._intern("cellXfs", style)
 
 
 class SheetNames:
@@ -115,6 +102,7 @@ def write_bulk(
     widths: Sequence[float],
     *,
     fixed_columns: int = 0,
+    header_height: float | None = None,
     progress: Progress = silent,
 ) -> None:
     """Each header and each of the `size` rows is the XML of its cells, joined. The last header row has the filter.
@@ -138,7 +126,10 @@ def write_bulk(
 
     def chunks() -> Iterator[bytes]:
         yield before + b"<sheetData>"
-        yield "".join(f'<row r="{number}">{cells}</row>' for number, cells in enumerate(headers, 1)).encode()
+        for number, cells in enumerate(headers, 1):
+            # LibreOffice does not fit a row of wrapped headers to its text.
+            height = f' ht="{header_height:g}"' if header_height and number == top else ""
+            yield f'<row r="{number}"{height}>{cells}</row>'.encode()
         numbered, done = enumerate(rows, top + 1), 0
         while batch := [f'<row r="{number}">{cells}</row>' for number, cells in islice(numbered, _BATCH)]:
             yield "".join(batch).encode()

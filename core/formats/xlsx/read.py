@@ -21,6 +21,7 @@ MAX_SHEET_CELLS = 30_000_000
 
 _CHUNK = 1 << 22
 _PAST_COLUMN_Z = re.compile(rb"""r=["']([A-Z]{2,3})\d+["'][^<>]*(?<!/)>""")
+_UNVALUED = re.compile(rb"""<(\w+:)?f(?: [^<>]*)?>(?!HYPERLINK)| t=["']e["']""")
 _VALUED_ROW = re.compile(rb"""r=["'][A-Z]+(\d+)["'][^<>]*(?<!/)>""")
 
 
@@ -74,13 +75,18 @@ class WorkbookReader:
             return read_notes(self._book.package, self._parts[name]) if self._book else {}
 
     def unvalued(self, name: str) -> dict[Place, str]:
-        """Cells that read as blank and are not: each error, and each formula that was saved without its value."""
+        """Cells that read as blank and are not: each error, and each formula that was saved without its value.
+
+        A comment that starts with = or - becomes a formula in Excel, and then an error, so those give their text.
+        """
         found = {}
         with damage_reported(self.path):
-            for cell in self._elements(self._parts[name], "c") if self._book else ():
+            any_such = self._book and any(map(_UNVALUED.search, self._chunks(name)))
+            for cell in self._elements(self._parts[name], "c") if any_such else ():
                 formula, value = cell.findtext(tag("f")), cell.findtext(tag("v"))
                 if cell.get("r") and (cell.get("t") == "e" or (formula and not value and cell.get("t") != "str")):
-                    found[position(cell.get("r", ""))] = cell_text(value or f"={formula}")
+                    typed = formula and value in (None, "", "#NAME?")
+                    found[position(cell.get("r", ""))] = cell_text(f"={formula}" if typed else value or "")
                 cell.clear()
         return found
 

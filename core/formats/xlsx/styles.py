@@ -23,6 +23,7 @@ class Look:
     vertical: str | None = None
     general: bool = False  # reset the number format
     literal: bool = False  # Excel must not take the text for a formula when someone edits it
+    underlined: bool = False
     colour: str | None = None  # of the text, as RRGGBB
 
 
@@ -47,7 +48,7 @@ class Styles:
         style = deepcopy(base)
         if look.fill is not None:
             style.attrib.update({"fillId": str(self._fill(look.fill)), "applyFill": "1"})
-        if look.bold or look.colour:
+        if look.bold or look.underlined or look.colour:
             style.attrib.update({"fontId": str(self._font(int(style.get("fontId", 0)), look)), "applyFont": "1"})
         if look.general:
             style.set("numFmtId", "0")
@@ -64,6 +65,8 @@ class Styles:
         font = deepcopy(self._item("fonts", base))
         if look.bold:
             child(font, "b", ["b"]).attrib.clear()
+        if look.underlined:
+            child(font, "u", ["u"]).attrib.clear()
         if look.colour:
             colour = child(font, "color", ["color"])
             colour.attrib.clear()

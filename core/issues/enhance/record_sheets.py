@@ -65,7 +65,9 @@ class RecordSheets:
                 sample = dataset.read(None, np.array(rows[:: 1 + len(rows) // _SAMPLE]))
                 widths = [10, *map(_width, sample.values()), 26]
                 lines = self._lines(dataset, rows, cells, findings_sheet)
-                write_bulk(book, name, headers, lines, len(rows), widths, fixed_columns=1, progress=progress)
+                write_bulk(
+                    book, name, headers, lines, len(rows), widths, fixed_columns=1, header_height=44, progress=progress
+                )
 
     def _lines(self, dataset: Dataset, rows: Sequence[int], cells: Cells, findings_sheet: str) -> Iterator[str]:
         links, findings = self._evidence.links, self._evidence.findings

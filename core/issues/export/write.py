@@ -6,14 +6,14 @@ from functools import partial
 from pathlib import Path
 
 from studydesk.core.errors import require_suffix
-from studydesk.core.files import Writer, write_outputs
+from studydesk.core.files import Writer, file_state, write_outputs
 from studydesk.core.formats.xlsx.convert import SUFFIXES
 from studydesk.core.formats.xlsx.opening import damage_reported
 from studydesk.core.formats.xlsx.workbook import Workbook
 from studydesk.core.issues import order
 from studydesk.core.issues.assessment import Assessed
 from studydesk.core.issues.export.workbook import annotated_report
-from studydesk.core.issues.pickup import file_state, note_sighting
+from studydesk.core.issues.pickup import note_sighting
 from studydesk.core.issues.review import Review
 from studydesk.core.progress import Progress, silent
 from studydesk.core.provenance import provenance
