@@ -18,6 +18,7 @@ lint: .venv/.dev build/typing/studydesk
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks.issues_compare
+	$(BIN)/python -m benchmarks.outputs_compare
 	$(BIN)/python -m benchmarks.startup
 
 sample: .venv/.run

@@ -7,6 +7,7 @@ import click
 
 from studydesk.cli.issues import issues
 from studydesk.cli.options import PATH, Commands
+from studydesk.cli.outputs import outputs
 from studydesk.core import __version__
 
 _ascii = click.option("--ascii", "ascii_only", is_flag=True, help="Draw with ASCII characters only.")
@@ -45,6 +46,7 @@ def demo(context: click.Context, folder: Path, no_open: bool, ascii_only: bool) 
 
 
 main.add_command(issues)
+main.add_command(outputs)
 
 
 def _open(folder: Path | None, ascii_only: bool) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from studydesk.core.study.folder import FORMAT, SETTINGS
 from studydesk.sample_data.install import MARK
+from studydesk.sample_data.outputs import write_outputs
 from studydesk.sample_data.report import Row, write_report
 from studydesk.sample_data.trial import CUTS, LABELS, STUDY, Datasets, datasets_at
 from studydesk.sample_data.validation import RULES, validate
@@ -19,6 +20,7 @@ name = "{STUDY}"
 
 [paths]
 reports = "reports"
+outputs = "outputs"
 exports = "exports"
 
 [issues]
@@ -55,6 +57,7 @@ def generate(folder: Path) -> None:
     for number, cut in enumerate(CUTS):
         data = datasets_at(number)
         _write_datasets(folder / "data" / cut, data)
+        write_outputs(folder / "outputs" / cut, data, cut)
         rows = validate(data, newer_wording=number > 0)
         facts = {
             "Configuration": "configs/SDTM-IG 3.3 (FDA).xml",

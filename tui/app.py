@@ -16,10 +16,11 @@ from textual.theme import BUILTIN_THEMES
 from studydesk.core.crash import crash_message
 from studydesk.core.study.folder import Study
 from studydesk.tui.issues import workflow as issues
+from studydesk.tui.outputs import workflow as outputs
 from studydesk.tui.screens.base import DeskScreen
 from studydesk.tui.screens.home import HomeScreen, Workflow
 
-WORKFLOWS: tuple[Workflow, ...] = (issues.tasks,)
+WORKFLOWS: tuple[Workflow, ...] = (issues.tasks, outputs.tasks)
 
 # The terminal's own 16 colours, without its blue, which PuTTY shows too dark to read.
 _ANSI = BUILTIN_THEMES["ansi-dark"]

@@ -1,6 +1,7 @@
 """Starting the app: the only part of it that the command line knows."""
 
 import sys
+from multiprocessing import resource_tracker
 
 from studydesk.core.study.folder import Study
 from studydesk.tui import terminal
@@ -10,6 +11,7 @@ from studydesk.tui.app import Desk
 def launch(study: Study, ascii_only: bool) -> int:
     """Returns the exit status."""
     app = Desk(study, terminal.driver(ascii_only))
+    resource_tracker.ensure_running()  # started later, under the app, it fails on the captured standard error
     app.run()
     # Outside the app, a path can be selected with the mouse as usual.
     sys.stdout.writelines(f"Exported {path}\n" for path in app.exported)

@@ -1,18 +1,22 @@
 """A Word document that holds one table."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import BinaryIO
 
 import docx
 from docx.enum.section import WD_ORIENT
-from docx.oxml.ns import qn
+from docx.oxml.ns import nsmap
 from docx.shared import Inches, Pt, RGBColor
-from docx.table import _Cell, _Row
 from lxml import etree
 
 from studydesk.core.provenance import user
 from studydesk.core.text import printable
+
+_WORD = f"{{{nsmap['w']}}}"
+_SPACES_KEPT = {"{http://www.w3.org/XML/1998/namespace}space": "preserve"}
+_BREAKS = {"\n": "br", "\t": "tab"}
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,8 @@ class TableDocument:
     rows: Sequence[Sequence[str]]
     highlighted: Collection[int]
     facts: Sequence[tuple[str, str]]  # how the document was made
+    red: Collection[int] = ()  # rows whose text is red
+    points: int = 10
 
 
 def write_document(content: TableDocument, stream: BinaryIO) -> None:
@@ -34,7 +40,7 @@ def write_document(content: TableDocument, stream: BinaryIO) -> None:
     page.left_margin = page.right_margin = Inches(0.5)
     page.top_margin = page.bottom_margin = Inches(0.75)
     font = document.styles["Normal"].font
-    font.name, font.size = "Times New Roman", Pt(10)
+    font.name, font.size = "Times New Roman", Pt(content.points)
     document.add_heading(content.title, 2).runs[0].font.color.rgb = RGBColor(0, 0, 0)
     for paragraph in content.lead:
         document.add_paragraph(printable(paragraph))
@@ -43,11 +49,12 @@ def write_document(content: TableDocument, stream: BinaryIO) -> None:
     table.autofit = False
     for column, (_, width) in zip(table.columns, content.columns, strict=True):
         column.width = Inches(width)
-    header = table.add_row()
-    _fill(header, [name for name, _ in content.columns], "D9D9D9", bold=True)
-    etree.SubElement(header._tr.get_or_add_trPr(), qn("w:tblHeader"))
+    widths = [str(Inches(width).twips) for _, width in content.columns]
+    header = _add_row(table._tbl, widths, [name for name, _ in content.columns], "D9D9D9", ("b", {}))
+    _add(header, "tblHeader")
     for index, values in enumerate(content.rows):
-        _fill(table.add_row(), values, "FFFF99" if index in content.highlighted else None)
+        fill = "FFFF99" if index in content.highlighted else None
+        _add_row(table._tbl, widths, values, fill, ("color", {"val": "FF0000"}) if index in content.red else None)
 
     made = document.add_paragraph()
     made.paragraph_format.space_before = Pt(12)
@@ -55,15 +62,34 @@ def write_document(content: TableDocument, stream: BinaryIO) -> None:
     document.save(stream)
 
 
-def _fill(row: _Row, values: Sequence[str], colour: str | None, bold: bool = False) -> None:
+def _add_row(
+    table: etree._Element,
+    widths: Sequence[str],
+    values: Sequence[str],
+    fill: str | None,
+    emphasis: tuple[str, dict[str, str]] | None,
+) -> etree._Element:
+    """Returns the row's properties. python-docx's own rows and cells are too slow for a table of thousands."""
+    row = _add(table, "tr")
+    properties = _add(row, "trPr")
     if sum(map(len, values)) < 1_000:  # a row that may be taller than the page has to be free to break
-        etree.SubElement(row._tr.get_or_add_trPr(), qn("w:cantSplit"))
-    for cell, value in zip(row.cells, values, strict=True):
-        cell.paragraphs[0].add_run(printable(value)).bold = bold or None
-        if colour:
-            _shade(cell, colour)
+        _add(properties, "cantSplit")
+    for width, value in zip(widths, values, strict=True):
+        cell = _add(row, "tc")
+        look = _add(cell, "tcPr")
+        _add(look, "tcW", type="dxa", w=width)
+        if fill:
+            _add(look, "shd", val="clear", color="auto", fill=fill)
+        run = _add(_add(cell, "p"), "r")
+        if emphasis:
+            _add(_add(run, "rPr"), emphasis[0], **emphasis[1])
+        for part in filter(None, re.split(r"([\n\t])", printable(value))):
+            if part in _BREAKS:
+                _add(run, _BREAKS[part])
+            else:
+                etree.SubElement(run, f"{_WORD}t", _SPACES_KEPT).text = part
+    return properties
 
 
-def _shade(cell: _Cell, colour: str) -> None:
-    attributes = {qn("w:val"): "clear", qn("w:color"): "auto", qn("w:fill"): colour}
-    etree.SubElement(cell._tc.get_or_add_tcPr(), qn("w:shd"), attributes)
+def _add(parent: etree._Element, name: str, /, **attributes: str) -> etree._Element:
+    return etree.SubElement(parent, _WORD + name, {_WORD + key: value for key, value in attributes.items()})

@@ -12,7 +12,7 @@ SETTINGS = "studydesk.toml"
 STATE = ".studydesk"
 FORMAT = 1
 
-_KEYS = {"study": ("name",), "paths": ("reports", "exports"), "issues": ("explanation",)}
+_KEYS = {"study": ("name",), "paths": ("reports", "outputs", "exports"), "issues": ("explanation",)}
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,7 @@ class Study:
     root: Path
     name: str
     reports: Path
+    outputs: Path
     exports: Path
     explanation: str | None = None
     warnings: tuple[str, ...] = ()
@@ -40,6 +41,7 @@ def open_study(folder: Path) -> Study:
         root,
         name=settings.get("study.name", root.name),
         reports=root / os.path.expanduser(settings.get("paths.reports", ".")),  # noqa: PTH111
+        outputs=root / os.path.expanduser(settings.get("paths.outputs", ".")),  # noqa: PTH111
         exports=root / os.path.expanduser(settings.get("paths.exports", "exports")),  # noqa: PTH111
         explanation=settings.get("issues.explanation"),
         warnings=warnings,

@@ -1,0 +1,43 @@
+"""The readable summary of a comparison of outputs."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from studydesk.core.outputs.model import Change, Status
+from studydesk.core.outputs.review import Review
+from studydesk.core.text import counted, one_line
+
+_LISTED, _EXAMPLES, _WIDTH = 30, 3, 110
+
+
+def summary_lines(review: Review) -> Iterator[str]:
+    comparison = review.comparison
+    yield f"Older: {comparison.old}"
+    yield f"Newer: {comparison.new}"
+    if review.study:
+        yield f"Study: {review.study.name} ({review.study.root})"
+    yield ""
+    yield f"{counted(len(comparison.outputs), 'file')}: {comparison.summary}"
+    if ignored := Counter(change.kind for output in comparison.outputs for change in output.ignored):
+        yield f"Ignored: {', '.join(counted(count, kind) for kind, count in ignored.items())}"
+    files = [file for file in review.files() if file.output.status != Status.UNCHANGED]
+    files.sort(key=lambda file: list(Status).index(file.output.status))
+    if files:
+        yield ""
+    width = max((len(file.output.name) for file in files[:_LISTED]), default=0)
+    for file in files[:_LISTED]:
+        output = file.output
+        about = counted(len(output.changes), "change") if output.changes else "" if output.cause else output.remark
+        decision = f" [{file.decision}]" if file.decision else ""
+        yield _cut(f"  {output.status.label:<11} {output.name:<{width}}  {about}{decision}")
+        yield from (_cut(f"      {_described(change)}") for change in output.changes[:_EXAMPLES])
+    if len(files) > _LISTED or any(len(file.output.changes) > _EXAMPLES for file in files):
+        yield "  There is more: --json and --out list it all."
+
+
+def _described(change: Change) -> str:
+    return one_line(f"{change.place}: {change.description}")
+
+
+def _cut(line: str) -> str:
+    return line.rstrip() if len(line) <= _WIDTH else f"{line[: _WIDTH - 2]}.."

@@ -1,0 +1,68 @@
+"""Opening an RTF file: the limits, and a plain cause for each way in which it can be unreadable."""
+
+import codecs
+import re
+import stat
+from pathlib import Path
+
+from studydesk.core.errors import StudydeskError, file_error
+from studydesk.core.formats.rtf.model import Document
+from studydesk.core.formats.rtf.reader import Reader
+from studydesk.core.formats.rtf.tokens import Malformed
+from studydesk.core.progress import Progress, silent
+
+MAX_FILE_BYTES = 1_000_000_000
+
+_START = re.compile(r"(?:\xef\xbb\xbf)?\s*(\{)\s*\\rtf")
+_MORE_TEXT = re.compile(r"\\[a-zA-Z]+-?[0-9]*|([^\s{}\x00\x1a])")
+_OTHER_KINDS = {
+    "PK\x03\x04": "a Word .docx or another zip file",
+    "\xd0\xcf\x11\xe0": "a Word .doc file",
+    "%PDF": "a PDF file",
+    "\xff\xfe": "UTF-16 text, which Word does not open as RTF",
+    "\xfe\xff": "UTF-16 text, which Word does not open as RTF",
+}
+
+
+def load(path: Path) -> bytes:
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise StudydeskError(f"{path} is a folder or a device, not an RTF file. Move it out of the folder.")
+        if status.st_size > MAX_FILE_BYTES:
+            raise StudydeskError(f"{path} is over {MAX_FILE_BYTES // 10**6:,} MB, too large to read. Split the output.")
+        return path.read_bytes()
+    except OSError as error:
+        raise file_error(path, "read", error) from error
+
+
+def parse(
+    source: str, name: str, *, encoding: str | None = None, rejecting: bool = False, progress: Progress = silent
+) -> Document:
+    """`source` is the file's bytes as Latin-1. Its revisions count as accepted, unless `rejecting`."""
+    start = _START.match(source)
+    if not source:
+        raise StudydeskError(f"{name} is empty (0 bytes). Rerun its program, or copy it again.")
+    if not start:
+        kind = next((f" but {kind}" for magic, kind in _OTHER_KINDS.items() if source.startswith(magic)), "")
+        raise StudydeskError(f"{name} is not RTF{kind or ': it does not begin as RTF does'}. Write it as RTF.")
+    reader = Reader(source, encoding, rejecting, lambda position: progress(f"Reading {name}", position, len(source)))
+    try:
+        document = reader.read(start.start(1))
+    except Malformed as error:
+        raise StudydeskError(f"{name} {error}") from error
+    if any(found[1] for found in _MORE_TEXT.finditer(source, document.end + 1)):
+        raise StudydeskError(
+            f"{name} has text after its last closing brace, at byte {document.end + 1:,}, which Word would not show. "
+            "Check its program for an unescaped brace."
+        )
+    return document
+
+
+def checked_encoding(name: str) -> str:
+    try:
+        if b"a1\xff".decode(name, "backslashreplace").startswith("a1"):
+            return codecs.lookup(name).name
+    except (LookupError, ValueError):
+        pass
+    raise StudydeskError(f"{name!r} is not an encoding that RTF can have. Use a name such as cp1252, gbk or utf-8.")

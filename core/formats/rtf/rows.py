@@ -1,0 +1,68 @@
+"""A table row's definition: its cells' edges, merges, padding and borders."""
+
+from dataclasses import dataclass
+
+from studydesk.core.formats.rtf.tokens import WORD
+
+_PADDING = ("clpad", "trpadd", "trgaph")
+_ALIGNMENT = ("clvertal", "trq")
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class RowLayout:
+    definition: str  # the control words after \trowd
+    is_header: bool
+    edges: tuple[int, ...]  # the left edge, then the right edge of each cell that is not merged away
+    merged: frozenset[int]  # cells, as written, that are part of the one to their left
+    stacked: frozenset[int]  # the right edges of cells that begin or continue a vertical merge
+    covered: dict[int, int]  # cells, as written, that are part of the one above, each with its right edge
+    padding: frozenset[str]
+    alignment: frozenset[str]
+    borders: tuple[str, ...]
+
+
+def is_row_word(word: str) -> bool:
+    return word == "cellx" or (word.startswith(("tr", "cl")) and not word.startswith(("track", "trunc", "trans")))
+
+
+def row_layout(definition: str) -> RowLayout:
+    edges, merged, stacked, covered, borders = [0], set[int](), set[int](), {}, []
+    words = [(name, int(number or 0)) for name, number in WORD.findall(definition)]
+    own: set[str] = set()
+    merging, side = False, ""
+    for name, number in words:
+        own.add(name)
+        if name == "trleft":
+            edges[0] = number
+        elif name.startswith(("clbrdr", "trbrdr")):
+            side = name
+        elif name in ("brdrs", "brdrdb", "brdrth", "brdrdot", "brdrdash", "brdrhair"):
+            borders.append(f"{len(edges)} {side} {name}")
+        elif name == "cellx":
+            index = len(edges) - 1 + len(merged)
+            if merging and "clmrg" in own and "clmgf" not in own:
+                merged.add(index)
+                edges[-1] = number
+            else:
+                merging = "clmgf" in own
+                edges.append(number)
+            if own & {"clvmgf", "clvmrg"}:
+                stacked.add(number)
+            if "clvmrg" in own and "clvmgf" not in own:
+                covered[index] = number
+            own = set()
+
+    def having(prefixes: tuple[str, ...]) -> frozenset[str]:
+        return frozenset(f"{name}{number}" for name, number in words if name.startswith(prefixes))
+
+    return RowLayout(
+        definition,
+        any(name == "trhdr" for name, _ in words),
+        tuple(edges),
+        frozenset(merged),
+        frozenset(stacked),
+        covered,
+        having(_PADDING),
+        having(_ALIGNMENT),
+        tuple(borders),
+    )

@@ -1,0 +1,96 @@
+"""What a run of control words asks of the reader, worked out once for each distinct run."""
+
+from enum import Enum, auto
+from itertools import count
+from typing import NamedTuple
+
+from studydesk.core.formats.rtf.characters import NAMED
+from studydesk.core.formats.rtf.rows import is_row_word
+from studydesk.core.formats.rtf.styles import FORMATTING, Words
+from studydesk.core.formats.rtf.tokens import WORD
+
+
+class Action(Enum):
+    FORMAT = auto()
+    DEFINE_ROW = auto()
+    CELL = auto()
+    STRUCTURE = auto()  # ends a line, row, page or section
+    CHARACTER = auto()
+    SETTING = auto()
+    REVISION = auto()
+    DESTINATION = auto()  # decides what the rest of its group is
+
+
+MARGINS = frozenset(side + pages for side in ("header", "footer") for pages in ("", "l", "r", "f"))
+UNSEEN = frozenset(
+    (
+        *("stylesheet", "info", "tc", "tcn", "xe", "txe", "rxe", "nonshppict", "shprslt", "nonesttables", "objdata"),
+        *("annotation", "atnid", "atnauthor", "pn", "listtable", "listoverridetable", "filetbl", "template", "ftnsep"),
+        *("ftnsepc", "ftncn", "aftnsep", "aftnsepc", "aftncn", "bkmkstart", "bkmkend", "private"),
+    )
+)
+READ = frozenset(
+    (
+        *("fonttbl", "colortbl", "revtbl", "pict", "shppict", "shp", "shpgrp", "do", "sp", "shpinst", "shptxt", "ud"),
+        *("dptxbxtext", "footnote", "field", "fldinst", "fldrslt", "upr", "nesttableprops", "moMath", "moMathPara"),
+    )
+)
+COMPUTED = {"chpgn": "PAGE", "chdate": "DATE", "chdpl": "DATE", "chdpa": "DATE", "chtime": "TIME", "chftn": "note"}
+PAGE_SETUP = frozenset(
+    (
+        *("paperw", "paperh", "pgwsxn", "pghsxn", "landscape", "lndscpsxn", "titlepg", "facingp"),
+        *(f"marg{side}{scope}" for side in "lrtb" for scope in ("", "sxn")),
+    )
+)
+_REVISIONS = "revised deleted revauth revdttm revauthdel revdttmdel crauth crdate trauth trdate mvf mvt mvauth mvdate"
+_ACTIONS = {
+    **dict.fromkeys(("par", "\r", "\n", "line", "row", "nestcell", "nestrow", "page", "sect"), Action.STRUCTURE),
+    **dict.fromkeys(("trowd", "column"), Action.STRUCTURE),
+    **dict.fromkeys((*NAMED, *COMPUTED), Action.CHARACTER),
+    **dict.fromkeys((*PAGE_SETUP, "ansicpg", "mac", "pc", "pca", "deff", "sectd"), Action.SETTING),
+    **dict.fromkeys(("sbknone", "sbkcol", "sbkpage", "sbkeven", "sbkodd"), Action.SETTING),
+    **dict.fromkeys((*MARGINS, *UNSEEN, *READ), Action.DESTINATION),
+    **dict.fromkeys(_REVISIONS.split(), Action.REVISION),
+    "cell": Action.CELL,
+}
+_serial = count()
+
+
+class Step(NamedTuple):
+    action: Action
+    word: str  # for DEFINE_ROW, the source of all its words
+    number: int  # for FORMAT, what tells these words from any others
+    start: int  # within the run
+    end: int
+    words: Words = ()
+
+
+def steps_of(run: str) -> tuple[Step, ...]:
+    steps: list[Step] = []
+    formatting: list[tuple[str, int | None]] = []
+    defining: list[str] = []
+
+    def flush() -> None:
+        if formatting:
+            steps.append(Step(Action.FORMAT, "", next(_serial), 0, 0, tuple(formatting)))
+        if defining:
+            steps.append(Step(Action.DEFINE_ROW, "".join(defining), 0, 0, 0))
+        formatting.clear()
+        defining.clear()
+
+    optional = False
+    for found in WORD.finditer(run):
+        word, number = found[1], int(found[2]) if found[2] else None
+        action = _ACTIONS.get(word)
+        if optional and action is not Action.DESTINATION:
+            action, word = Action.DESTINATION, "*"
+        optional = word == "*" and not action
+        if word in FORMATTING:
+            formatting.append((word, number))
+        elif not action and (is_row_word(word) or (defining and word.startswith("brdr"))):
+            defining.append(found[0].rstrip())
+        if action:
+            flush()
+            steps.append(Step(action, word, number or 0, *found.span()))
+    flush()
+    return tuple(steps)

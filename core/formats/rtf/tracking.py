@@ -1,0 +1,94 @@
+"""Writing tracked changes into a document's source, and leaving the rest of it as it is."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime
+from itertools import pairwise
+from typing import NamedTuple
+
+from studydesk.core.formats.rtf.characters import encode
+from studydesk.core.formats.rtf.model import END_MARK, Block, Document, Piece
+from studydesk.core.formats.rtf.tokens import loose_braces
+
+_PREAMBLE = re.compile(r"[^{]*\{\s*\\rtf[0-9]*(?:\s*\\(?:ansi|ansicpg|mac|pca?|a?deff|uc|a?deflang(?:fe)?)[0-9]*\b)* ?")
+
+
+class Author(NamedTuple):
+    """The control words that mark this author's insertions and deletions."""
+
+    inserted: str
+    deleted: str
+
+
+class Tracker:
+    def __init__(self, document: Document, when: datetime) -> None:
+        self._document, self._time = document, _packed(when)
+        self._names = ["Unknown"]
+        self._edits = [(a, b, loose_braces(document.source, a, b) + "{}") for a, b in document.settled]
+
+    def author(self, name: str) -> Author:
+        self._names.append(name.replace(";", ","))
+        number = len(self._names) - 1
+        return Author(
+            f"\\revised\\revauth{number}\\revdttm{self._time}",
+            f"\\deleted\\revauthdel{number}\\revdttmdel{self._time}",
+        )
+
+    def add(self, position: int, source: str) -> None:
+        self._edits.append((position, position, source))
+
+    def mark(self, start: int, end: int, author: Author) -> None:
+        """Mark one piece as inserted."""
+        if start < end:
+            self._edits.append((start, end, f"{{{author.inserted}{{{self._document.source[start:end]}}}}}"))
+
+    def mark_block(self, block: Block, author: Author, *, with_ending: bool = True) -> None:
+        for piece in block.pieces():
+            if with_ending or piece.mark != END_MARK:
+                self.mark(piece.start, piece.end, author)
+
+    def revise_cell(
+        self, pieces: Sequence[Piece], insertions: Sequence[tuple[int, int]], deletions: dict[int, str], author: Author
+    ) -> None:
+        """`pieces` end with the cell's mark. `deletions` has the source to put before each offset in its text."""
+        cuts = sorted({*deletions, *(offset for span in insertions for offset in span)})
+        inserted = {offset for start, end in insertions for offset in range(start, end)}
+        texts = [piece for piece in pieces if piece.text]
+        for piece in texts:
+            if piece.offset in deletions:
+                self.add(piece.start, deletions[piece.offset])
+            stop = piece.offset + len(piece.text)
+            if inner := [cut for cut in cuts if piece.offset < cut < stop]:
+                parts = []
+                for start, end in pairwise((piece.offset, *inner, stop)):
+                    source = encode(piece.text[start - piece.offset : end - piece.offset])
+                    parts.append(deletions.get(start, "") if start > piece.offset else "")
+                    parts.append(f"{{{author.inserted} {source}}}" if start in inserted else source)
+                self._edits.append((piece.start, piece.end, f"{{\\uc1 {''.join(parts)}}}"))
+            elif piece.offset in inserted:
+                self.mark(piece.start, piece.end, author)
+        if last := deletions.get(pieces[-1].offset):
+            self.add(texts[-1].end if texts else pieces[-1].start, last)
+
+    def source(self) -> str:
+        source = self._document.source
+        if not self._edits:
+            return source
+        preamble = _PREAMBLE.match(source)
+        position = self._document.preamble_end or (preamble.end() if preamble else 0)
+        names = "".join(f"{{\\uc1 {encode(name)};}}" for name in self._names)
+        edits = [(position, position, f"{{\\*\\revtbl {names}}}"), *self._edits]
+        parts, position = [], 0
+        for start, end, text in sorted(edits, key=lambda edit: (edit[0], edit[0] < edit[1], -edit[1])):
+            if start >= position:  # otherwise it lies within something that has already been taken out
+                parts += (source[position:start], text)
+                position = end
+        parts.append(source[position:])
+        return "".join(parts)
+
+
+def _packed(when: datetime) -> int:
+    """Word's DTTM, as a signed number."""
+    fields = ((when.isoweekday() % 7, 29), (when.year - 1900, 20), (when.month, 16), (when.day, 11), (when.hour, 6))
+    packed = sum(value << shift for value, shift in fields) + when.minute
+    return packed - (packed >> 31 << 32)

@@ -1,0 +1,1 @@
+"""Comparing two folders of RTF tables, listings and figures. Internal."""

@@ -1,0 +1,242 @@
+"""Listing what changed between two aligned documents, and what was ignored."""
+
+import re
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import zip_longest
+
+from studydesk.core.formats.rtf.characters import ATOM_END, PICTURE, shown
+from studydesk.core.outputs.alignment import Alignment, PagePair, margins_of
+from studydesk.core.outputs.cells import Difference, moved_columns
+from studydesk.core.outputs.headings import columns_of, stem
+from studydesk.core.outputs.lines import Line, Role, Side, Span
+from studydesk.core.outputs.model import Change, Kind
+from studydesk.core.outputs.rows import Pair
+
+_PICTURES = re.compile(f"{PICTURE}[^{ATOM_END}]*{ATOM_END}")
+_PARTS = {"header": 0, "footer": 2}
+
+
+class _Listing:
+    """Changes in the order found. One with an identity is listed once, however often it recurs."""
+
+    def __init__(self) -> None:
+        self.changes: list[Change] = []
+        self._places: dict[Hashable, int] = {}
+        self._seen: set[tuple[Hashable, Hashable]] = set()
+
+    def add(self, change: Change, identity: Hashable = None, occurrence: Hashable = None) -> None:
+        if identity is None or self._places.setdefault(identity, len(self.changes)) == len(self.changes):
+            self.changes.append(change)
+        elif (identity, occurrence) not in self._seen:
+            first = self.changes[self._places[identity]]
+            self.changes[self._places[identity]] = first._replace(times=first.times + 1)
+        if identity is not None:
+            self._seen.add((identity, occurrence))
+
+
+class Findings:
+    """Also marks each line that has a part in a change, for the redline and the app."""
+
+    def __init__(self, alignment: Alignment) -> None:
+        self._alignment = alignment
+        self._changes, self._ignored = _Listing(), _Listing()
+        self._columns: dict[tuple[Kind, Hashable], tuple[Change, dict[Hashable, str]]] = {}
+        self._old = set(alignment.old.everything)
+        self._compared: set[str] = set()
+        self._add_content(alignment.content)
+        for kind, pairs in alignment.notes.items():
+            for pair in pairs:
+                self._add(pair, row=kind.capitalize())
+        for pages in sorted(alignment.pages, key=lambda pages: not pages.is_main):
+            self._add_furniture(pages)
+        self._add_lone_pages(alignment.old, alignment.new)
+        self._add_lone_pages(alignment.new, alignment.old)
+
+    def changes(self) -> tuple[Change, ...]:
+        columns = [_with_values(change, values.values()) for change, values in self._columns.values()]
+        changes = (*columns, *self._changes.changes)
+        return tuple(sorted(changes, key=lambda change: (change.page or 0, _PARTS.get(change.part, 1), change.line)))
+
+    def ignored(self) -> tuple[Change, ...]:
+        for side in (self._alignment.old, self._alignment.new):  # lines of which a pattern leaves nothing
+            for line in side.everything:
+                if line.ignored and not line.key:
+                    self._add_ignored(*((line, None) if line in self._old else (None, line)))
+        return tuple(_paired_up(self._ignored.changes))
+
+    def _add_content(self, pairs: Sequence[Pair]) -> None:
+        for at, pair in enumerate(pairs):
+            old, new, _ = pair
+            if old and new and not pair.moved and old.block.cells == new.block.cells and old.heading is None:
+                continue
+            # A row that comes or goes at the head of a group takes over, or hands on, the group's name.
+            displaced = at > 0 and not (pairs[at - 1].old and pairs[at - 1].new)
+            self._add(pair, once=bool((new and new.is_heading) or (old and old.is_heading)), displaced=displaced)
+
+    def _add_furniture(self, pages: PagePair) -> None:
+        """Rows that cross to another page must find the same titles and column headers there."""
+        alignment = self._alignment
+        pairs = alignment.furniture(pages, Role.HEAD) + (alignment.furniture(pages, Role.TAIL) * pages.is_main)
+        for old, new in margins_of(pages.old, pages.new):
+            if pages.is_main or "header" in (new or old or alignment.new.document.margins[0]).kind:
+                pairs += alignment.margin(old, new)
+        for pair in pairs:
+            self._compared.update(line.key for line in pair[:2] if line)
+            self._add(pair, once=True, occurrence=pages.new, with_ignored=pages.is_match)
+
+    def _add_lone_pages(self, side: Side, other: Side) -> None:
+        """What repeats on a page that came or went is news only if no other page has it, or the page has no more."""
+        paired = {page for pages in self._alignment.pages for page in pages[:2]}
+        lone = [page for page in side.pages if page not in paired]
+        known = self._compared | {line.key for line in other.everything} if lone else set()
+        for page in lone:
+            lines = [*page.having(Role.HEAD), *page.having(Role.TAIL)]
+            if page.having(Role.CONTENT):
+                lines = [line for line in lines if line.key not in known]
+            lines += [line for story in page.margins.values() for line in side.text_of(story) if line.key not in known]
+            for line in lines:
+                self._add(Pair(line, None) if line in self._old else Pair(None, line), once=True, occurrence=page)
+
+    def _add(
+        self,
+        pair: Pair,
+        *,
+        row: str = "",
+        once: bool = False,
+        occurrence: Hashable = None,
+        displaced: bool = False,
+        with_ignored: bool = True,
+    ) -> None:
+        old, new, _ = pair
+        if (line := old or new) and not (old and new) and line.is_of_the_run:
+            self._add_ignored(old, new)
+            return
+        for change in self._of_pair(pair, displaced):
+            for line in filter(None, (old, new)):
+                line.changed = True
+            for piece in _pictures_apart(change._replace(row=row) if row else change):
+                masked = (
+                    [line and line.key for line in (old, new)] if any(o and o.ignored for o in (old, new)) else None
+                )
+                identity = (piece.kind, piece.part, piece.column, *(masked or (piece.old, piece.new)))
+                self._changes.add(piece, identity if once else None, occurrence or pair)
+        if old and new and with_ignored and (old.ignored or new.ignored):
+            self._add_ignored(old, new)
+
+    def _of_pair(self, pair: Pair, displaced: bool) -> Iterator[Change]:
+        old, new, moved = pair
+        if not old or not new:
+            if line := old or new:
+                texts = (_whole(old) if old else "", _whole(new) if new else "")
+                yield self._at(line, Kind.DELETED if old else Kind.INSERTED, "", *texts)
+            return
+        if moved:
+            page = f"page {old.block.page}, " if self._alignment.old.document.pages > 1 else ""
+            yield self._at(new, Kind.MOVED, "", _whole(old), _whole(new))._replace(
+                note=f"from {page}line {old.block.line}"
+            )
+        if old.block.layout and new.block.layout:
+            self._note_moved_columns(old, new)
+        elif old.block.cells == new.block.cells:
+            return
+        for difference in self._alignment.columns.differences(old, new):
+            handed_on = displaced and new.is_row and difference.index == 0 and old.label == new.label != ""
+            if not self._is_of_a_column(old, new, difference) and not (
+                handed_on and not (old.cells[0] and new.cells[0])
+            ):
+                texts = (_plain(difference.old or ""), _plain(difference.new or ""))
+                yield self._at(new, Kind.CHANGED, difference.column, *texts)
+
+    def _note_moved_columns(self, old: Line, new: Line) -> None:
+        if old.heading and new.heading and old.heading.labels != new.heading.labels:
+            for i, j in moved_columns(self._alignment.columns.map(old, new)):
+                label = columns_of(new)[j]
+                change = self._at(new, Kind.COLUMN_MOVED, label, label, label)._replace(
+                    row="", note=f"from column {i + 1}"
+                )
+                self._columns.setdefault((change.kind, stem(label)), (change, {}))
+                old.changed = new.changed = True
+
+    def _is_of_a_column(self, old: Line, new: Line, difference: Difference) -> bool:
+        """The cells of a column that came or went are gathered into one change."""
+        if difference.old is not None and difference.new is not None:
+            return False
+        kind, line, other = (
+            (Kind.COLUMN_INSERTED, new, old) if difference.old is None else (Kind.COLUMN_DELETED, old, new)
+        )
+        name = stem(difference.column)
+        if name and other.heading and line.heading:
+            count = [sum(stem(label) == name for label in heading.labels) for heading in (other.heading, line.heading)]
+            if count[0] >= count[1]:
+                return False
+        elif not (line.is_row and self._alignment.columns.are_many(old, new)):
+            return False
+        change = self._at(line, kind, difference.column, "", "")._replace(row="")
+        text = _plain(difference.new or difference.old or "")
+        first, values = self._columns.setdefault((kind, name or difference.index), (change, {}))
+        if line.is_heading and (first.page or 0, first.line) > (change.page or 0, change.line) and line.part == "body":
+            self._columns[kind, name or difference.index] = (change, values)
+        values[text if line.is_heading else (line, difference.index)] = "" if line.is_heading and name else text
+        old.changed = new.changed = True
+        return True
+
+    def _add_ignored(self, old: Line | None, new: Line | None) -> None:
+        for kind in {span.kind: None for line in (old, new) if line for span in line.ignored}:
+            before, after = (
+                [_span_text(line, s) for s in line.ignored if s.kind == kind] if line else [] for line in (old, new)
+            )
+            for was, now in zip_longest(before, after, fillvalue=""):
+                if was != now and (line := new or old):
+                    self._ignored.add(self._at(line, kind, "", was, now), (kind, line.part, was, now), line)
+
+    def _at(self, line: Line, kind: Kind, column: str, old: str, new: str) -> Change:
+        side = self._alignment.old if line in self._old else self._alignment.new
+        page = line.block.page if side.document.pages > 1 else None
+        return Change(kind, line.part, page, line.block.line, line.label, column, old, new)
+
+
+def _with_values(change: Change, values: Iterable[str]) -> Change:
+    text = shown(" | ".join(filter(None, (change.column, *values))))
+    if change.kind == Kind.COLUMN_MOVED:
+        return change
+    return change._replace(new=text) if change.kind == Kind.COLUMN_INSERTED else change._replace(old=text)
+
+
+def _paired_up(ignored: Sequence[Change]) -> Iterator[Change]:
+    """A wholly ignored line that both sides have is no difference."""
+    gone, come = ({(c.part, c.old or c.new) for c in ignored if not getattr(c, side)} for side in ("new", "old"))
+    return (
+        change
+        for change in ignored
+        if (change.old and change.new) or (change.part, change.old or change.new) not in gone & come
+    )
+
+
+def _pictures_apart(change: Change) -> Iterator[Change]:
+    """A picture and the text beside it are two changes."""
+    old, new = change.old, change.new
+    if PICTURE in old or PICTURE in new:
+        before, after = ("".join(_PICTURES.findall(text)) for text in (old, new))
+        rest = [_PICTURES.sub("", text).strip(" |\n") for text in (old, new)]
+        if before != after or rest[0] == rest[1]:
+            yield change._replace(part="picture", row="", old=shown(before), new=shown(after))
+        if rest[0] == rest[1]:
+            return
+        old, new = rest
+    yield (
+        change
+        if old.isascii() and new.isascii() and old is change.old
+        else change._replace(old=shown(old), new=shown(new))
+    )
+
+
+def _plain(text: str) -> str:
+    return " ".join(part.strip() for part in text.strip().split("\n")) if "\n" in text else text.strip()
+
+
+def _whole(line: Line) -> str:
+    return " | ".join(map(_plain, line.block.cells)).rstrip(" |") if line.is_row else _plain(line.block.cells[0])
+
+
+def _span_text(line: Line, span: Span) -> str:
+    return shown(line.block.cells[span.cell][span.start : span.end])

@@ -1,0 +1,1 @@
+"""The outputs workflow in the app. Internal."""

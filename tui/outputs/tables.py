@@ -1,0 +1,218 @@
+"""One output, old beside new or old above new. It is one list, so both sides scroll together."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+
+from rich.text import Text
+from textual.containers import VerticalScroll
+from textual.strip import Strip
+from textual.widget import Widget
+from textual.widgets import Static
+
+from studydesk.core.formats.rtf.characters import shown
+from studydesk.core.outputs.alignment import Alignment
+from studydesk.core.outputs.review import Reviewed
+from studydesk.core.outputs.view import Row, cells_of
+from studydesk.core.text import one_line
+from studydesk.tui.commands import Command, Unavailable
+from studydesk.tui.outputs.grid import Grid
+from studydesk.tui.outputs.presenter import NEW_WORDS, OLD_WORDS, SIGNS
+from studydesk.tui.screens.main import MainScreen
+from studydesk.tui.widgets.cells import lines, spread
+from studydesk.tui.widgets.rows import RowList
+
+_NARROW = 120
+_STEP = 12
+_OLD, _NEW, _BOTH = 0, 1, 2
+
+
+class _Rows(RowList):
+    """The cursor is only its arrow: a reversed row would hide which words are marked."""
+
+    def render_line(self, y: int) -> Strip:
+        index, width = y + self.scroll_offset.y, self.scrollable_content_region.width
+        if index != self.cursor or not self.count:
+            return super().render_line(y)
+        text = Text.assemble((" > ", "bold reverse"), self._line(index, width))
+        text.truncate(width, pad=True)
+        return Strip(text.render(self.app.console)).apply_style(self.rich_style)
+
+
+class TablesScreen(MainScreen):
+    DEFAULT_CSS = """
+    TablesScreen #detail { height: 6; border-top: solid ansi_white; padding: 0 1; }
+    """
+    LEGEND = (
+        ("~", "Changed; the changed words are marked"),
+        ("+ -", "Inserted and deleted; when stacked, also the new and the old of a changed row"),
+        ("m", "Moved, from here or to here"),
+        ("/", "A title or header that only moved to another place with its page"),
+        ("underlined", "Ignored"),
+    )
+
+    def __init__(
+        self, file: Callable[[], Reviewed], alignment: Alignment, rows: Sequence[Row], decisions: Sequence[Command]
+    ) -> None:
+        super().__init__()
+        self._file, self._alignment, self._rows, self._decisions = file, alignment, rows, decisions
+        self._changed = [at for at, row in enumerate(rows) if row.is_changed]
+        self._grid = Grid(rows)
+        self._entries: list[tuple[int, int]] = []  # each is a row's number, and which side of it
+        self._stacked: bool | None = None  # as the user chose
+        self._changes_only, self._offset = False, 0
+        self._lines = [Static(classes="line") for _ in range(3)]
+        self._list = _Rows(self._line, self._describe)
+        self._detail = Static()
+        self._area = VerticalScroll(self._detail, id="detail", can_focus=False)
+
+    def body(self) -> Iterable[Widget]:
+        yield from self._lines
+        yield self._list
+        yield self._area
+
+    def own_commands(self) -> Iterable[Command]:
+        yield Command(("n",), "next", "Go to the next change", partial(self._seek, 1), in_footer=True)
+        yield Command(("N",), "previous", "Go to the previous change", partial(self._seek, -1))
+        yield Command(("c",), "changes only", "Show only the changed rows, or all", self._toggle_changes, True)
+        yield Command(("v",), "layout", "Put old beside new, or old above new", self._toggle_layout, in_footer=True)
+        yield from self._decisions
+        yield Command(("right", "l"), "right", "Scroll both sides right", partial(self._pan, _STEP))
+        yield Command(("left", "h"), "left", "Scroll both sides left", partial(self._pan, -_STEP))
+        yield Command(("]",), "more text", "Scroll the row's detail down", self._area.scroll_page_down)
+        yield Command(("[",), "less text", "Scroll the row's detail up", self._area.scroll_page_up)
+        yield from self._list.commands()
+        yield Command(("escape",), "back", "Go back to the files", self.close, in_footer=True)
+
+    def on_mount(self) -> None:
+        self._arrange(self._changed[0] if self._changed else 0)
+
+    def on_resize(self) -> None:
+        self._arrange(self._at)
+
+    def say(self, text: str, problem: bool = False) -> None:
+        super().say(text, problem)
+        if text:  # perhaps of a decision, which the header shows
+            self._describe()
+
+    @property
+    def _at(self) -> int:
+        return self._entries[self._list.cursor][0] if self._entries else 0
+
+    @property
+    def _is_stacked(self) -> bool:
+        return self.app.size.width < _NARROW if self._stacked is None else self._stacked
+
+    def _arrange(self, at: int) -> None:
+        self._entries = []
+        for number in self._changed if self._changes_only else range(len(self._rows)):
+            row = self._rows[number]
+            if not self._is_stacked:
+                self._entries.append((number, _BOTH))
+            elif row.old and row.new and row.is_changed:
+                self._entries += ((number, _OLD), (number, _NEW))
+            elif row.new or row.is_changed or row.line.ignored:
+                self._entries.append((number, _NEW if row.new else _OLD))
+        empty = "No text changed. Press c to see all rows." if self._changes_only else "This output has no text."
+        self._list.show(len(self._entries), bisect_left(self._entries, (at, 0)), empty)
+
+    def _sides(self, row: Row, whole: bool = False) -> list[Text]:
+        cells = cells_of(row, self._alignment)
+        return [self._grid.draw(row[at], cells[at], style, whole) for at, style in enumerate((OLD_WORDS, NEW_WORDS))]
+
+    def _line(self, index: int, width: int) -> Text:
+        number, side = self._entries[index]
+        row = self._rows[number]
+        sign = _sign(row, side)
+        return Text.assemble((sign, "bold yellow"), " ", self._placed(self._sides(row), side))
+
+    def _placed(self, texts: Sequence[Text], side: int) -> Text:
+        width = self.app.size.width - 7
+        if side != _BOTH:
+            return _window(texts[side], self._offset, width)
+        return Text(" | ").join(_window(text, self._offset, (width - 3) // 2) for text in texts)
+
+    def _describe(self) -> None:
+        file, width = self._file(), self.app.size.width - 2
+        output, (sign, style) = file.output, SIGNS[file.output.status]
+        state = Text.assemble((f"{sign} {output.status.label.lower()}", style), f"  {file.decision}".rstrip())
+        self._lines[0].update(
+            spread(Text.assemble((one_line(output.name), "bold"), "  ", one_line(output.title)), state, width)
+        )
+        passed = bisect_right(self._changed, self._at)
+        count = f"changed row {passed:,} of {len(self._changed):,}" if self._changed else "no changed rows"
+        layout = "- old above + new" if self._is_stacked else "Old on the left, new on the right"
+        self._lines[1].update(spread(Text(layout + ", changes only" * self._changes_only), Text(count), width))
+        row = self._rows[self._at] if self._entries else None
+        heading = row.line.heading if row else None
+        labels = self._grid.header(heading.labels) if heading and heading.first.is_row else Text()
+        self._lines[2].update(Text("     ") + self._placed([labels, labels], _NEW if self._is_stacked else _BOTH))
+        self._detail.update(lines(*self._details(row)) if row else Text())
+        self._area.scroll_y = 0
+
+    def _details(self, row: Row) -> Iterable[Text]:
+        """The row's place and its differences in words, whatever is scrolled out of sight."""
+        line = row.line
+        side = self._alignment.new if row.new else self._alignment.old
+        page = f"page {line.block.page}, " if side.document.pages > 1 else "no page breaks, "
+        yield Text.assemble((f"{line.part}, {page}line {line.block.line}  ", "cyan"), (one_line(line.label), "bold"))
+        if row.old and row.new and row.is_changed:
+            for found in self._alignment.columns.differences(row.old, row.new):
+                old, new = (one_line(shown(text or "")) or "(blank)" for text in (found.old, found.new))
+                label = f"{one_line(found.column)}: " if found.column else ""
+                yield Text.assemble((label, "cyan"), (old, "bright_red"), " -> ", (new, "green"))
+        else:
+            what = ("moved here" if row.new else "moved away") if row.moved else "inserted" if row.new else "deleted"
+            text = self._sides(row, whole=True)[bool(row.new)]
+            yield Text.assemble((f"{what}: " * row.is_changed, "yellow"), text.plain.strip())
+
+    def _seek(self, direction: int) -> None:
+        if not self._changed:
+            raise Unavailable("No text changed in this output.")
+        place = bisect_right(self._changed, self._at) if direction > 0 else bisect_left(self._changed, self._at) - 1
+        if not 0 <= place < len(self._changed):
+            self.say("Went round to the first change." if direction > 0 else "Went round to the last change.")
+        target = bisect_left(self._entries, (self._changed[place % len(self._changed)], 0))
+        self._list.move_to(target + 2 * direction)  # so that the rows around it are in view too
+        self._list.move_to(target)
+        self._reveal(self._rows[self._at])
+
+    def _reveal(self, row: Row) -> None:
+        """Scroll sideways to the row's first changed word."""
+        visible = (self.app.size.width - 10) // (1 if self._is_stacked else 2)
+        starts = [
+            span.start for text in self._sides(row) for span in text.spans if span.style in (OLD_WORDS, NEW_WORDS)
+        ]
+        first = min(starts, default=0)
+        self._pan((0 if first < visible - _STEP else first - visible // 2) - self._offset)
+
+    def _pan(self, columns: int) -> None:
+        self._offset = max(0, self._offset + columns)
+        self._list.refresh()
+        self._describe()
+
+    def _toggle_changes(self) -> None:
+        self._changes_only = not self._changes_only
+        self._arrange(self._at)
+
+    def _toggle_layout(self) -> None:
+        self._stacked = not self._is_stacked
+        self._arrange(self._at)
+
+
+def _sign(row: Row, side: int) -> str:
+    if not row.is_changed:
+        return "/" if row.line.key and not (row.old and row.new) and not row.line.ignored else " "
+    if row.moved:
+        return "m"
+    return "-" if side == _OLD or not row.new else "+" if side == _NEW or not row.old else "~"
+
+
+def _window(text: Text, offset: int, width: int) -> Text:
+    """Ends in > where there is more to the right."""
+    text = text[offset:] if offset < len(text) else Text()
+    if text.cell_len > width:
+        text.truncate(width - 1, pad=True)
+        text.append(">", "bold cyan")
+    text.truncate(width, pad=True)
+    return text
