@@ -1,5 +1,6 @@
 """How two paired rows differ, cell by cell. Columns are matched by their headers and their values."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from studydesk.core.outputs.lines import Field, Line
 from studydesk.core.outputs.rows import Pair
 
 _SAMPLE = 100  # rows whose values help to match columns
+_PADDING = re.compile(r"\s{5,}| ?\t\s*")
 
 CellMap = tuple[tuple[int | None, int | None], ...]
 _Shape = tuple[tuple[str, ...], tuple[str, ...]]
@@ -23,7 +25,7 @@ class Difference(NamedTuple):
     column: str
     old: str | None
     new: str | None
-    index: int  # of the cell in the new row, or else in the old
+    cell: int  # in the new row, or else in the old
 
 
 class Columns:
@@ -105,13 +107,18 @@ def _field_differences(old: Line, new: Line) -> Iterator[Difference]:
     before, after = ([field for field in line.fields() if field.text] for line in (old, new))
     tabular = old.heading and new.heading
     if not tabular and old.key == new.key:
-        if not (old.ignored or new.ignored or old.part != "body") and _inner(old) != _inner(new):
+        if not (old.ignored or new.ignored) and _inner(old) != _inner(new):
             yield Difference("", old.block.cells[0], new.block.cells[0], 0)
         return
     keys = [[field.text for field in fields] for fields in (before, after)]
-    if keys[0] == keys[1] and old.key != new.key:
+    if old.key != new.key and (keys[0] == keys[1] or (not tabular and old.key.split() == new.key.split())):
         yield Difference("", old.block.cells[0], new.block.cells[0], 0)
-    same = [(at, at) for at in range(len(before))] if len(before) == len(after) else sequences.equal_matches(*keys)
+        return
+    same = (
+        [(at, at) for at in range(len(before))]
+        if len(before) == len(after)
+        else sequences.equal_matches(keys[0], keys[1])
+    )
     same = [(i, j) for i, j in same if keys[0][i] == keys[1][j] and _in_one_column(old, before[i], new, after[j])]
     for rows, others in sequences.gaps(same, len(before), len(after)):
         gone, come = before[rows.start : rows.stop], after[others.start : others.stop]
@@ -139,7 +146,8 @@ def _column(line: Line, field: Field) -> str:
 
 
 def _inner(line: Line) -> str:
-    return line.block.cells[0].strip().replace("\xa0", " ").replace("\u2011", "-")
+    """Outside a table, only a gap too wide to be the space between words is padding."""
+    return _PADDING.sub("\t", line.block.cells[0].strip().replace("\xa0", " ").replace("\u2011", "-"))
 
 
 def _text(line: Line, fields: Sequence[Field]) -> str:

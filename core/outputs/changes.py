@@ -140,7 +140,7 @@ class Findings:
         elif old.block.cells == new.block.cells:
             return
         for difference in self._alignment.columns.differences(old, new):
-            handed_on = displaced and new.is_row and difference.index == 0 and old.label == new.label != ""
+            handed_on = displaced and new.is_row and difference.cell == 0 and old.label == new.label != ""
             if not self._is_of_a_column(old, new, difference) and not (
                 handed_on and not (old.cells[0] and new.cells[0])
             ):
@@ -173,10 +173,10 @@ class Findings:
             return False
         change = self._at(line, kind, difference.column, "", "")._replace(row="")
         text = _plain(difference.new or difference.old or "")
-        first, values = self._columns.setdefault((kind, name or difference.index), (change, {}))
+        first, values = self._columns.setdefault((kind, name or difference.cell), (change, {}))
         if line.is_heading and (first.page or 0, first.line) > (change.page or 0, change.line) and line.part == "body":
-            self._columns[kind, name or difference.index] = (change, values)
-        values[text if line.is_heading else (line, difference.index)] = "" if line.is_heading and name else text
+            self._columns[kind, name or difference.cell] = (change, values)
+        values[text if line.is_heading else (line, difference.cell)] = "" if line.is_heading and name else text
         old.changed = new.changed = True
         return True
 

@@ -60,7 +60,8 @@ def pair_files(old: Path, new: Path) -> tuple[list[Candidate], list[str]]:
     candidates = []
     for _, (before, after) in sorted(groups.items()):
         if len(before) == len(after) == 1:
-            candidates.append(Candidate(*after, *before.values(), *after.values()))
+            ((name, path),) = after.items()
+            candidates.append(Candidate(name, next(iter(before.values())), path))
             continue
         names = sorted({*before, *after})
         candidates += (Candidate(name, before.get(name), after.get(name)) for name in names)

@@ -113,6 +113,8 @@ def _may_begin(lines: Sequence[Line], at: int, heading: Heading | None, fresh: b
     if line.has_numbers and line.values[0]:
         return False
     if not line.block.layout:  # two fields may be no more than two sentences
+        if all(other.is_text for other in lines[at + 1 : at + _MOST_ROWS]):
+            return False
         return fresh and (not heading or lines[at].block.page != heading.first.block.page or heading.width < 3)
     if not heading or not heading.first.block.layout:
         return True

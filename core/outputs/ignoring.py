@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from studydesk.core.formats.rtf.characters import PICTURE
 from studydesk.core.outputs import stamps
 from studydesk.core.outputs.lines import Line, Span, is_numeric
 from studydesk.core.outputs.model import Kind, Options
@@ -47,6 +48,8 @@ def _is_free(lines: Sequence[Line], at: int, grid: int) -> bool:
     line = lines[at]
     values = [value for value in line.values if value]
     if len(line.values) == 1:
+        if line.block.layout and not grid and _is_under_a_lone_header(lines, at):
+            return stamps.has_page_number(line.key) or stamps.names_a_program(line.key)
         return not _hangs_from_data(lines, at) or stamps.is_signed(line.key) or stamps.names_a_program(line.key)
     if not line.is_row and stamps.has_sas_stamp(line.key) and at < _EDGE:
         return True
@@ -59,6 +62,13 @@ def _is_free(lines: Sequence[Line], at: int, grid: int) -> bool:
     if not line.is_row and _is_in_columns(lines, at):
         return stamps.has_page_number(line.key) or stamps.is_signed(values[0])
     return signed or stamps.names_a_program(line.key) or _stands_apart(lines, at)
+
+
+def _is_under_a_lone_header(lines: Sequence[Line], at: int) -> bool:
+    """In a table of one column, the rows are data though they look like footnotes."""
+    if any(line.is_row or PICTURE in line.key for line in lines[:_EDGE]):
+        return False
+    return any(line.is_marked_header for line in lines[: min(at, _EDGE)])
 
 
 def _is_outermost(lines: Sequence[Line], at: int) -> bool:

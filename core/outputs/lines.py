@@ -72,7 +72,7 @@ class Line:
         self.role = Role.CONTENT if self.key else Role.FILLER
 
     def comparable(self, cell: int, start: int = 0, end: int | None = None) -> str:
-        text, parts = self.block.cells[cell][:end], []
+        text, parts = self.block.cells[cell][:end], list[str]()
         for span in self.ignored:
             if span.cell == cell and span.end > start and span.start < len(text):
                 parts += (text[start : span.start], STAND_INS.get(span.kind, ""))

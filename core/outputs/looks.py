@@ -49,15 +49,15 @@ def _text_differences(old: Line, new: Line) -> Iterator[str]:
         yield "pagination" if old.restated or new.restated else "padding"
         return
     for cell, (before, after) in enumerate(zip(old.block.cells, new.block.cells, strict=True)):
-        if old.cells[cell] and before != after:
-            if not any(span.cell == cell for span in (*old.ignored, *new.ignored)):
-                yield "indentation" if cell == 0 and before.lstrip() == after.lstrip() else "padding"
+        masked = any(span.cell == cell for span in (*old.ignored, *new.ignored))
+        if old.cells[cell] and before != after and not masked:
+            yield "indentation" if cell == 0 and before.lstrip() == after.lstrip() else "padding"
     runs = [_runs(line) for line in (old, new)]
     measured = not (old.ignored or new.ignored)
     for names, group in ((_LETTERS, "letters"), (_PARAGRAPH, "paragraph")):
         for at, name in enumerate(names):
-            before, after = (_stretches([(cell, getattr(s, group)[at], n) for cell, s, n in r], measured) for r in runs)
-            if before != after:
+            was, now = ([(cell, getattr(style, group)[at], size) for cell, style, size in side] for side in runs)
+            if _stretches(was, measured) != _stretches(now, measured):
                 yield name
 
 

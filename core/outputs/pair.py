@@ -130,7 +130,7 @@ def _words(side: Side) -> str:
 
 @contextmanager
 def _no_collection() -> Iterator[None]:
-    """A long listing is millions of objects that all stay in use, and that the collector would visit again and again."""
+    """A long listing is millions of objects that stay in use, which the collector would visit again and again."""
     was_on = gc.isenabled()
     gc.disable()
     try:

@@ -69,7 +69,7 @@ class _Redliner:
             outer = pair if following and following.depth < 2 else outer
 
     def restore_notes(self, script: Sequence[Pair], body: Sequence[Pair]) -> list[Pair]:
-        """Put back each footnote or text box that is wholly gone, near its old place. Returns the rest of the script."""
+        """Put back each footnote or text box that is wholly gone, near its old place. Returns the other pairs."""
         old, gone = self._alignment.old, {pair.old for pair in script if not pair.new}
         stories = [story for story in old.document.notes if old.stories[story] and gone.issuperset(old.stories[story])]
         anchors = [(a.block.end, b.block) for a, b, _ in body if a and b] if stories else []

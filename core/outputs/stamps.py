@@ -17,7 +17,8 @@ _WEEKDAY = (
     r"|domingo|星期.|.曜日|.요일)"
 )
 _TIME = (
-    r"(?:(?:[上下]午|午[前後]|오[전후]) ?)?\d{1,2}(?::\d\d(?::\d\d(?:[.,]\d{1,9})?)?|[时時시] ?\d\d?[分분](?: ?\d\d?[秒초])?)"
+    r"(?:(?:[上下]午|午[前後]|오[전후]) ?)?\d{1,2}"
+    r"(?::\d\d(?::\d\d(?:[.,]\d{1,9})?)?|[时時시] ?\d\d?[分분](?: ?\d\d?[秒초])?)"
     r"(?: ?[ap]\.?m\b\.?)?(?: Uhr)?(?:Z|[+-]\d\d:?\d\d| (?-i:UTC|GMT|[A-Z]{1,2}[SD]T|CET)\b)?"
 )
 _DATE = (
@@ -36,14 +37,16 @@ _CLOCK = re.compile(rf"\b(?:run ?time|time of run|time generated):? {{0,3}}({_TI
 _STRONG = (
     r"(?:generated|printed|run ?(?:date|time|on|at)|(?:program|last|date|date of|time of) run|run(?=:)|time ?stamp"
     r"|date of (?:generation|creation|output|report)|(?:output|table|listing|figure|report|file|program|date)"
-    r" (?:created|produced|executed)|(?:creation|generation|execution|print|output) (?:date|time)|erstellt|生成|作成|出力)"
+    r" (?:created|produced|executed)|(?:creation|generation|execution|print|output) (?:date|time)"
+    r"|erstellt|生成|作成|出力)"
 )
 _WEAK = r"(?:created|produced|executed|date(?: ?/ ?time| and time)?(?= ?:))"
 _FILLER = r"(?:[\s:,/()\[\]=-]|\b(?:on|at|am|date|time|and|draft|final|by [\w.@-]{1,40})\b|日期|时间|日時){0,30}+"
 _RUN_LABEL = re.compile(rf"(?:(?<![a-z]){_STRONG}|(?:^|[.,;(\[|]|\s\s|\t)\s?{_WEAK}){_FILLER}$", re.IGNORECASE)
 _PROTECTED = re.compile(
     r"cut[ -]?off|\bcut\b|\bdco\b|extract|snap ?shot|\block|\bdbl\b|freeze|frozen|transfer|download|\bas of\b"
-    r"|\bdata(?:base)?(?: date| (?:was |were )?(?:generated|created|produced))|stichtag|datenstand|截止|提取|カットオフ|抽出",
+    r"|\bdata(?:base)?(?: date| (?:was |were )?(?:generated|created|produced))"
+    r"|stichtag|datenstand|截止|提取|カットオフ|抽出",
     re.IGNORECASE,
 )
 _PROTECTED_AFTER = re.compile(
@@ -61,6 +64,7 @@ _PAGE = re.compile(
     rf"|第 ?(?P<chinese>{_NUMBER} ?页(?:[ ,/\uff0c]{{0,3}}共 ?{_NUMBER} ?页)?)",
     re.IGNORECASE,
 )
+_COMPUTED = re.compile(f"{ATOM_START}(?:(?:NUM|SECTION)?PAGES?|(?:PRINT)?DATE|TIME){ATOM_END}")
 _LAST_NUMBER = re.compile(rf"\s+({_NUMBER})\s*$")
 _PROGRAM = re.compile(r"(?<![\w.+-])[\w.+-]{1,200}\.(?:sas|r|rmd|qmd|py|sql|do|jl)(?![\w-]|\.\w)", re.IGNORECASE)
 _NAME = r"[^\s/\\:\[\]()<>\"',;=]"
@@ -118,15 +122,19 @@ def find(text: str, *, lead: str, unlabelled: bool, beside_program: bool) -> Ite
             yield *moment.span(), Kind.STAMP
             if moment["day"] and (number := _LAST_NUMBER.match(text, moment.end())):
                 yield *number.span(1), Kind.PAGE_NUMBER
+    for field in _COMPUTED.finditer(text):
+        yield *field.span(), Kind.PAGE_NUMBER if "PAGE" in field[0] else Kind.STAMP
     for clock in _CLOCK.finditer(text):
         yield *clock.span(1), Kind.STAMP
 
 
 def _is_stamp(moment: re.Match[str], before: str, after: str, unlabelled: bool, beside_program: bool) -> bool:
     words = re.sub(r"\S*[/\\]\S*\.\w+", "\0", _PROGRAM.sub("x.x", before)).replace("x.x", "\0")
-    labelled = _RUN_LABEL.search(words.replace("\0", "  "))
+    labelled = _RUN_LABEL.search(words.replace("\0", "\t"))
     # An earlier sentence or field may speak of the cut-off, and a label that follows it still be the run's.
-    clause = re.split(r"[.;]\s|\0|\t|\s\s", words[: labelled.start() + 2])[-1] + labelled[0] if labelled else words
+    clause = words
+    if labelled and not labelled[0].strip().lower().startswith("date"):
+        clause = re.split(r"[.;]\s|\0|\t|\s\s", words[: labelled.start() + 2])[-1] + labelled[0]
     if _PROTECTED.search(clause) or _PROTECTED_AFTER.match(after):
         return False
     if labelled:

@@ -10,7 +10,7 @@ from studydesk.core.outputs.lines import STAND_INS, Line, Span
 
 _IDEOGRAPHS = "\u2e80-\u9fff"
 _WORD = re.compile(
-    rf"{ATOM}|(?:(?<![\w)%])[-+\u2212])?(?:\d+(?:[.,]\d+)*|(?<![\w.])\.\d+)(?:[eE][-+]?\d+)?(?![^\W{_IDEOGRAPHS}])"
+    rf"{ATOM}|(?:(?<![\w)%])[-+\u2212])?(?>\d+(?:[.,]\d+)*|(?<![\w.])\.\d+)(?:[eE][-+]?\d+)?(?![^\W{_IDEOGRAPHS}])"
     rf"|[^\W{_IDEOGRAPHS}]+(?:(?<=\d)\.\d\w*)*|[{SUPERSCRIPTS}]+|[{SUBSCRIPTS}]+|[\ud800-\udfff]+|\s+|.",
     re.DOTALL,
 )

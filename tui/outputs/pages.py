@@ -29,7 +29,7 @@ def file_page(file: Reviewed) -> PageScreen:
 def warnings_page(comparison: Comparison) -> PageScreen:
     facts = {"Older": str(comparison.old), "Newer": str(comparison.new), "Options": str(comparison.options)}
     warnings = [Text(f"\n! {one_line(warning)}", "yellow") for warning in comparison.warnings]
-    return PageScreen("Warnings", lines(*_labelled(facts), *(warnings or ["\nThere are no warnings."])))
+    return PageScreen("Warnings", lines(*_labelled(facts), *(warnings or [Text("\nThere are no warnings.")])))
 
 
 def _labelled(facts: dict[str, str]) -> list[Text]:

@@ -117,8 +117,8 @@ class TablesScreen(MainScreen):
         self._list.show(len(self._entries), bisect_left(self._entries, (at, 0)), empty)
 
     def _sides(self, row: Row, whole: bool = False) -> list[Text]:
-        cells = cells_of(row, self._alignment)
-        return [self._grid.draw(row[at], cells[at], style, whole) for at, style in enumerate((OLD_WORDS, NEW_WORDS))]
+        old, new = cells_of(row, self._alignment)
+        return [self._grid.draw(row.old, old, OLD_WORDS, whole), self._grid.draw(row.new, new, NEW_WORDS, whole)]
 
     def _line(self, index: int, width: int) -> Text:
         number, side = self._entries[index]

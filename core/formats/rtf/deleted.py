@@ -7,6 +7,7 @@ from functools import cache
 from studydesk.core.formats.rtf.characters import ATOM_START, encode
 from studydesk.core.formats.rtf.model import END_MARK, FOOTNOTE, TEXT_BOX, Block, Document, Piece
 from studydesk.core.formats.rtf.styles import Style
+from studydesk.core.formats.rtf.tracking import lead_in
 
 _COLOURS = re.compile(r"\\(?:(?:cl|tr)c[bf]pat(?:raw)?|brdrcf)[0-9]+")
 _VERTICAL_MERGES = re.compile(r"\\clvm(?:gf|rg)(?![a-z])")
@@ -49,7 +50,8 @@ class Deleted:
             if piece.text:
                 runs.append(self._run(piece, piece.text, mark))
             elif piece.mark and piece.mark != END_MARK:
-                closing = f"{{{self._letters(piece.style)}{mark}\\{cell}}}"
+                # LibreOffice would carry a revision of an empty cell on to the end of the document.
+                closing = f"{{{self._letters(piece.style)}{mark if runs else ''}\\{cell}}}"
                 cells.append(f"{_paragraph(piece.style)}{within}{''.join(runs)}{closing}")
                 runs = []
         if depth > 1:
@@ -62,7 +64,7 @@ class Deleted:
 
     def _run(self, piece: Piece, text: str, mark: str) -> str:
         source = f"{{{self._old.source[piece.start : piece.end]}}}" if text[0] == ATOM_START else encode(text)
-        return f"{{{self._letters(piece.style)}{mark}\\uc1 {source}}}"
+        return f"{{{self._letters(piece.style)}{mark}\\uc1 {lead_in(piece)}{source}}}"
 
     def _letters_of(self, style: Style) -> str:
         form, font = style.format, self._new.tables.text_font(style.font)

@@ -6,7 +6,7 @@ from datetime import datetime
 from itertools import pairwise
 from typing import NamedTuple
 
-from studydesk.core.formats.rtf.characters import encode
+from studydesk.core.formats.rtf.characters import PICTURE, encode
 from studydesk.core.formats.rtf.model import END_MARK, Block, Document, Piece
 from studydesk.core.formats.rtf.tokens import loose_braces
 
@@ -37,15 +37,16 @@ class Tracker:
     def add(self, position: int, source: str) -> None:
         self._edits.append((position, position, source))
 
-    def mark(self, start: int, end: int, author: Author) -> None:
+    def mark(self, start: int, end: int, author: Author, lead: str = "") -> None:
         """Mark one piece as inserted."""
         if start < end:
-            self._edits.append((start, end, f"{{{author.inserted}{{{self._document.source[start:end]}}}}}"))
+            self._edits.append((start, end, f"{{{author.inserted}{lead}{{{self._document.source[start:end]}}}}}"))
 
     def mark_block(self, block: Block, author: Author, *, with_ending: bool = True) -> None:
         for piece in block.pieces():
-            if with_ending or piece.mark != END_MARK:
-                self.mark(piece.start, piece.end, author)
+            # LibreOffice would carry a revision of an empty cell on to the end of the document.
+            if piece.text or (with_ending if piece.mark == END_MARK else piece.offset):
+                self.mark(piece.start, piece.end, author, lead_in(piece))
 
     def revise_cell(
         self, pieces: Sequence[Piece], insertions: Sequence[tuple[int, int]], deletions: dict[int, str], author: Author
@@ -66,7 +67,7 @@ class Tracker:
                     parts.append(f"{{{author.inserted} {source}}}" if start in inserted else source)
                 self._edits.append((piece.start, piece.end, f"{{\\uc1 {''.join(parts)}}}"))
             elif piece.offset in inserted:
-                self.mark(piece.start, piece.end, author)
+                self.mark(piece.start, piece.end, author, lead_in(piece))
         if last := deletions.get(pieces[-1].offset):
             self.add(texts[-1].end if texts else pieces[-1].start, last)
 
@@ -78,13 +79,18 @@ class Tracker:
         position = self._document.preamble_end or (preamble.end() if preamble else 0)
         names = "".join(f"{{\\uc1 {encode(name)};}}" for name in self._names)
         edits = [(position, position, f"{{\\*\\revtbl {names}}}"), *self._edits]
-        parts, position = [], 0
+        parts, position = list[str](), 0
         for start, end, text in sorted(edits, key=lambda edit: (edit[0], edit[0] < edit[1], -edit[1])):
             if start >= position:  # otherwise it lies within something that has already been taken out
                 parts += (source[position:start], text)
                 position = end
         parts.append(source[position:])
         return "".join(parts)
+
+
+def lead_in(piece: Piece) -> str:
+    """LibreOffice tracks a picture only if tracked text comes before it, so one that comes first gets a tiny space."""
+    return "{\\fs2  }" if not piece.offset and piece.text.startswith(PICTURE) else ""
 
 
 def _packed(when: datetime) -> int:

@@ -1,0 +1,95 @@
+"""Comparing outputs with everything written: against striprtf merely reading them, and as a listing grows tenfold."""
+
+import os
+import random
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.measure import STUDYDESK, Cost, cost, verdict
+
+ROWS_PER_PAGE = 30
+HEADERS = ("Subject", "Visit", "Date", "Test", "Result", "Unit")
+TESTS = ("ALT", "AST", "Creatinine", "Glucose", "Sodium")
+STRIPRTF = """
+import sys, pathlib
+from striprtf.striprtf import rtf_to_text
+for path in pathlib.Path(sys.argv[1]).rglob("*.rtf"):
+    rtf_to_text(path.read_text("latin-1"))
+"""
+
+
+def records(count: int, share: float) -> Iterator[tuple[str, ...]]:
+    """That share of the results changes. With any share, one early row goes, which shifts every later page."""
+    values, changing = random.Random(1), random.Random(2)
+    for at in range(count):
+        result = values.uniform(1, 200) + (changing.random() < share)
+        day = f"2026-{at // 5 % 8 + 1:02}-{at // 40 % 28 + 1:02}"
+        if not share or at != 3:
+            yield f"ABC-{at // 40:05}", f"Week {at // 5 % 8 * 4}", day, TESTS[at % 5], f"{result:.1f}", "U/L"
+
+
+def row(cells: tuple[str, ...], words: str = "") -> str:
+    """As SAS writes it."""
+    look = r"\cltxlrtb\clvertalt\clcbpat8\clpadt67\clpadft3\clpadr67\clpadfr3"
+    edges = "".join(f"{look}\\cellx{2000 * at}\n" for at in range(1, len(cells) + 1))
+    texts = "".join(f"\\pard\\plain\\intbl\\sb67\\sa67\\ql\\f1\\fs19\\cf1{{{cell}\\cell}}\n" for cell in cells)
+    return f"\\trowd\\trkeep{words}\\trql\n{edges}{texts}{{\\row}}\n"
+
+
+def write_listing(folder: Path, pages: int, share: float) -> Path:
+    folder.mkdir()
+    head = row(("Listing 16.2.8 Laboratory Results",)) + row(HEADERS, r"\trhdr")
+    with (folder / "listing.rtf").open("w") as stream:
+        stream.write(r"{\rtf1\ansi{\fonttbl{\f1 Courier;}}")
+        for at, record in enumerate(records(pages * ROWS_PER_PAGE, share)):
+            if at % ROWS_PER_PAGE == 0:
+                stream.write(r"{\pard\page\par}" * bool(at))
+                stream.write(row((f"Page {at // ROWS_PER_PAGE + 1} of {pages}",)) + head)
+            stream.write(row(record))
+        stream.write("}")
+    return folder
+
+
+def compare(old: Path, new: Path, out: Path, runs: int) -> Cost:
+    return cost([STUDYDESK, "outputs", "compare", old, new, "--out", out, "--force", "--no-study"], runs)
+
+
+def against_striprtf(scratch: Path) -> None:
+    pair = Path(os.environ.get("STUDYDESK_CORPUS", "no corpus"), "outputs", "pilot-rerun")
+    if not pair.is_dir():
+        print("NOT MEASURED: set STUDYDESK_CORPUS to the folder of public test files, for pilot-rerun")
+        return
+    ours, baseline = (
+        compare(pair / "old", pair / "new", scratch / "pilot", 5),
+        cost([sys.executable, "-c", STRIPRTF, pair], 5),
+    )
+    print(f"striprtf, text only     {baseline.seconds:6.2f} s {baseline.megabytes:5.0f} MB")
+    share = ours.seconds / baseline.seconds
+    print(f"outputs compare --out   {ours.seconds:6.2f} s {ours.megabytes:5.0f} MB  {share:.2f} of that")
+    print(verdict(ours.seconds <= baseline.seconds, "no longer than striprtf"))
+
+
+def as_it_grows(scratch: Path) -> None:
+    olds = {pages: write_listing(scratch / f"old-{pages}", pages, 0) for pages in (200, 2000)}
+    for share in (0.01, 1.0):
+        costs = []
+        for pages, old in olds.items():
+            costs.append(
+                compare(old, write_listing(scratch / f"new-{pages}-{share}", pages, share), scratch / "out", 1)
+            )
+            print(f"{pages:5,} pages, {share:4.0%} changed {costs[-1].seconds:5.1f} s {costs[-1].megabytes:5.0f} MB")
+        ratio = costs[1].seconds / costs[0].seconds
+        print(verdict(ratio <= 12, f"about ten times as long ({ratio:.1f})"))
+        print(verdict(costs[1].megabytes < 1000, "under 1 GB"))
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        against_striprtf(Path(name))
+        as_it_grows(Path(name))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,88 @@
+import openpyxl
+
+from studydesk.tui.outputs.screen import OutputsScreen
+from studydesk.tui.outputs.tables import TablesScreen
+from tests.terminal import in_terminal
+from tests.tui.driving import using
+
+OPEN = ("o", *"04-11", "enter", *"03-02", "enter")
+
+
+async def test_decide_comment_resume_lapse_and_export(sample):
+    async with using(sample, *OPEN, "j") as user:
+        assert "l-16-2-7-ae" in user.row
+        assert "decided 1/6" in await user.press("a")
+        await user.press("e", *"New [N=6]", "escape", "j", "d")
+        assert "unexpected" in user.row
+        assert "decided 1/6" in await user.press("u")
+    async with using(sample, "enter", "escape", "escape") as user:
+        assert "Resume outputs" in user.screen
+    listing = sample.outputs / "2026-04-11" / "l-16-2-7-ae.rtf"
+    async with using(sample, *OPEN, "j") as user:
+        assert "expected" in user.row
+        assert "Exported" in await user.press("x", "enter")
+        (out,) = user.app.exported
+        listing.write_text(listing.read_text().replace("RASH", "HIVES"))
+        screen = await user.press("escape", "r", "j")
+        assert "lapsed" in user.row
+        assert "Earlier comment New [N=6]" in screen
+    (row,) = (row for row in openpyxl.load_workbook(out / "comparison.xlsx")["Status"].values if row[0] == listing.name)
+    assert (row[5], row[7], (out / listing.name).is_file()) == ("Expected", "New [N=6]", True)
+
+
+async def test_a_narrow_terminal_stacks_old_above_new(sample):
+    async with using(sample, *OPEN, "j", "enter") as user:
+        assert "old above" in user.screen
+        assert user.row.split()[1:3] == ["-", "ABC-101-004"]
+        assert "Hospitalised: N -> Y" in user.screen
+        await user.press("n")
+        assert "ABC-101-017" in user.row
+        assert "ABC-101-018" not in await user.press("c")
+        assert "changed row 1 of 9" in await user.press("N")
+        assert "expected" in (await user.press("a")).splitlines()[0]
+
+
+async def test_a_wide_terminal_has_both_sides_on_each_row_with_the_changed_words_marked(sample):
+    async with using(sample, *OPEN, "j", "enter", size=(160, 50)) as user:
+        old, new = (side.split() for side in user.row.split("|"))
+        assert (old[2], old[-1], new[0], new[-1]) == ("ABC-101-004", "N", "ABC-101-004", "Y")
+        strip = next(strip for strip in user.app.screen._compositor.render_strips() if strip.text == user.row)
+        assert [segment.text for segment in strip if segment.style.reverse] == [" > ", "N", "Y"]
+        await user.press("right")
+        assert "ABC-101-004" not in user.row
+
+
+async def test_what_is_ignored_can_be_seen_and_changed(sample):
+    async with using(sample, *OPEN, "G") as user:
+        assert "no change" in user.row
+        assert "03MAR2026 09:11 -> 12APR2026 14:11" in await user.press("i")
+        assert "not a regular expression" in await user.press("escape", "I", "down", "enter", "(", "enter")
+        await user.press("escape", "I", "down", "down", "enter", "G")
+        assert "added" in user.row
+
+
+async def test_every_command_runs_on_every_kind_of_file(sample):
+    (sample.outputs / "2026-04-11" / "t-14-3-1-ae.rtf").write_text("")
+    (sample.outputs / "2026-04-11" / "f-14-2-1-gluc.rtf").unlink()
+    async with using(sample, *OPEN) as user:
+        assert "is empty" in await user.press("enter")
+        for _ in range(6):
+            await user.press("j", "enter")
+            assert isinstance(user.app.screen, TablesScreen)
+            await user.press(*"nNcvlhc][G", "escape")
+        for key in "iwchIS":
+            await user.press(key)
+            if not isinstance(user.app.screen, OutputsScreen):
+                await user.press("escape")
+        assert "2026-04-11 -> 2026-03-02" in user.screen
+
+
+def test_worker_processes_start_under_the_app(sample):
+    for folder in sample.outputs.iterdir():
+        (folder / "padded.rtf").write_text("{\\rtf1 a{\\*\\pad " + "0" * 3_000_000 + "}}")
+    with in_terminal("--study", sample.root) as terminal:
+        terminal.expect("Outputs")
+        terminal.send("o04-11\r03-02\r")
+        terminal.expect("decided 0/6")
+        terminal.send("q")
+        assert terminal.wait() == 0
