@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks.measure import STUDYDESK, Cost, cost, verdict
 
-ROWS_PER_PAGE = 30
+ROWS_PER_PAGE = 40
 HEADERS = ("Subject", "Visit", "Date", "Test", "Result", "Unit")
 TESTS = ("ALT", "AST", "Creatinine", "Glucose", "Sodium")
 STRIPRTF = """
@@ -21,13 +21,14 @@ for path in pathlib.Path(sys.argv[1]).rglob("*.rtf"):
 
 
 def records(count: int, share: float) -> Iterator[tuple[str, ...]]:
-    """That share of the results changes. With any share, one early row goes, which shifts every later page."""
+    """That share of the rows changes its date, result and unit. One early row goes, and shifts each page."""
     values, changing = random.Random(1), random.Random(2)
     for at in range(count):
-        result = values.uniform(1, 200) + (changing.random() < share)
-        day = f"2026-{at // 5 % 8 + 1:02}-{at // 40 % 28 + 1:02}"
+        changed = changing.random() < share
+        result, unit = values.uniform(1, 200) + changed, "IU/L" if changed else "U/L"
+        day = f"2026-{at // 5 % 8 + 1:02}-{at // 40 % 27 + 1 + changed:02}"
         if not share or at != 3:
-            yield f"ABC-{at // 40:05}", f"Week {at // 5 % 8 * 4}", day, TESTS[at % 5], f"{result:.1f}", "U/L"
+            yield f"ABC-{at // 40:05}", f"Week {at // 5 % 8 * 4}", day, TESTS[at % 5], f"{result:.1f}", unit
 
 
 def row(cells: tuple[str, ...], words: str = "") -> str:

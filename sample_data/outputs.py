@@ -61,7 +61,9 @@ def _document(titles: Sequence[str], footnotes: Sequence[str], pages: Sequence[s
     section = rf"\sectd\lndscpsxn\headery720\footery720{{\header{header}{line}\par}}" + f"\n{{\\footer{footer}}}\n"
     preamble = r"{\rtf1\ansi\ansicpg1252\uc1\deff0{\fonttbl{\f0\fmodern\fcharset0 Courier New;}}"
     paper = r"\paperw15840\paperh12240\landscape\margl1440\margr1440\margt1440\margb1440"
-    return f"{preamble}\n{paper}\n" + "\\sect\n".join(f"{section}{page}\\pard\\par\n" for page in pages) + "}\n"
+    return (
+        f"{preamble}\n{paper}\n" + "\\sect\n".join(f"{section}\\pard\\par{page}\\pard\\par\n" for page in pages) + "}\n"
+    )
 
 
 def _table(headers: Sequence[str], rows: Rows, bold: bool = False) -> str:

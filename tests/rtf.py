@@ -88,7 +88,8 @@ def office_words(path, without=None):
         for name in sorted(archive.namelist()):
             if part := re.fullmatch(r"word/(document|header|footer)\d*\.xml", name):
                 root = etree.fromstring(archive.read(name))
-                for node in list(root.iter(f"{{*}}{without}")) if without else ():
+                moved = {"ins": "moveTo", "del": "moveFrom"}  # LibreOffice pairs up texts that are alike
+                for node in list(root.iter(f"{{*}}{without}", f"{{*}}{moved[without]}")) if without else ():
                     node.clear()
                 for field in root.xpath("//*[@*[local-name()='fldCharType']='separate']/.."):
                     field.getnext().clear()  # a page number, which the tracked rows have pushed along

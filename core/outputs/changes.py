@@ -1,37 +1,17 @@
 """Listing what changed between two aligned documents, and what was ignored."""
 
-import re
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import zip_longest
 
-from studydesk.core.formats.rtf.characters import ATOM_END, PICTURE, shown
 from studydesk.core.outputs.alignment import Alignment, PagePair, margins_of
 from studydesk.core.outputs.cells import Difference, moved_columns
 from studydesk.core.outputs.headings import columns_of, stem
-from studydesk.core.outputs.lines import Line, Role, Side, Span
+from studydesk.core.outputs.lines import Line, Role, Side
+from studydesk.core.outputs.listing import Listing, paired_up, pictures_apart, plain, span_text, whole, with_values
 from studydesk.core.outputs.model import Change, Kind
 from studydesk.core.outputs.rows import Pair
 
-_PICTURES = re.compile(f"{PICTURE}[^{ATOM_END}]*{ATOM_END}")
 _PARTS = {"header": 0, "footer": 2}
-
-
-class _Listing:
-    """Changes in the order found. One with an identity is listed once, however often it recurs."""
-
-    def __init__(self) -> None:
-        self.changes: list[Change] = []
-        self._places: dict[Hashable, int] = {}
-        self._seen: set[tuple[Hashable, Hashable]] = set()
-
-    def add(self, change: Change, identity: Hashable = None, occurrence: Hashable = None) -> None:
-        if identity is None or self._places.setdefault(identity, len(self.changes)) == len(self.changes):
-            self.changes.append(change)
-        elif (identity, occurrence) not in self._seen:
-            first = self.changes[self._places[identity]]
-            self.changes[self._places[identity]] = first._replace(times=first.times + 1)
-        if identity is not None:
-            self._seen.add((identity, occurrence))
 
 
 class Findings:
@@ -39,7 +19,7 @@ class Findings:
 
     def __init__(self, alignment: Alignment) -> None:
         self._alignment = alignment
-        self._changes, self._ignored = _Listing(), _Listing()
+        self._changes, self._ignored = Listing(), Listing()
         self._columns: dict[tuple[Kind, Hashable], tuple[Change, dict[Hashable, str]]] = {}
         self._old = set(alignment.old.everything)
         self._compared: set[str] = set()
@@ -53,7 +33,7 @@ class Findings:
         self._add_lone_pages(alignment.new, alignment.old)
 
     def changes(self) -> tuple[Change, ...]:
-        columns = [_with_values(change, values.values()) for change, values in self._columns.values()]
+        columns = [with_values(change, values.values()) for change, values in self._columns.values()]
         changes = (*columns, *self._changes.changes)
         return tuple(sorted(changes, key=lambda change: (change.page or 0, _PARTS.get(change.part, 1), change.line)))
 
@@ -62,7 +42,7 @@ class Findings:
             for line in side.everything:
                 if line.ignored and not line.key:
                     self._add_ignored(*((line, None) if line in self._old else (None, line)))
-        return tuple(_paired_up(self._ignored.changes))
+        return tuple(paired_up(self._ignored.changes))
 
     def _add_content(self, pairs: Sequence[Pair]) -> None:
         for at, pair in enumerate(pairs):
@@ -78,7 +58,7 @@ class Findings:
         alignment = self._alignment
         pairs = alignment.furniture(pages, Role.HEAD) + (alignment.furniture(pages, Role.TAIL) * pages.is_main)
         for old, new in margins_of(pages.old, pages.new):
-            if pages.is_main or "header" in (new or old or alignment.new.document.margins[0]).kind:
+            if pages.is_main or any(story and "header" in story.kind for story in (old, new)):
                 pairs += alignment.margin(old, new)
         for pair in pairs:
             self._compared.update(line.key for line in pair[:2] if line)
@@ -114,7 +94,7 @@ class Findings:
         for change in self._of_pair(pair, displaced):
             for line in filter(None, (old, new)):
                 line.changed = True
-            for piece in _pictures_apart(change._replace(row=row) if row else change):
+            for piece in pictures_apart(change._replace(row=row) if row else change):
                 masked = (
                     [line and line.key for line in (old, new)] if any(o and o.ignored for o in (old, new)) else None
                 )
@@ -127,12 +107,12 @@ class Findings:
         old, new, moved = pair
         if not old or not new:
             if line := old or new:
-                texts = (_whole(old) if old else "", _whole(new) if new else "")
+                texts = (whole(old) if old else "", whole(new) if new else "")
                 yield self._at(line, Kind.DELETED if old else Kind.INSERTED, "", *texts)
             return
         if moved:
             page = f"page {old.block.page}, " if self._alignment.old.document.pages > 1 else ""
-            yield self._at(new, Kind.MOVED, "", _whole(old), _whole(new))._replace(
+            yield self._at(new, Kind.MOVED, "", whole(old), whole(new))._replace(
                 note=f"from {page}line {old.block.line}"
             )
         if old.block.layout and new.block.layout:
@@ -144,7 +124,7 @@ class Findings:
             if not self._is_of_a_column(old, new, difference) and not (
                 handed_on and not (old.cells[0] and new.cells[0])
             ):
-                texts = (_plain(difference.old or ""), _plain(difference.new or ""))
+                texts = (plain(difference.old or ""), plain(difference.new or ""))
                 yield self._at(new, Kind.CHANGED, difference.column, *texts)
 
     def _note_moved_columns(self, old: Line, new: Line) -> None:
@@ -172,10 +152,8 @@ class Findings:
         elif not (line.is_row and self._alignment.columns.are_many(old, new)):
             return False
         change = self._at(line, kind, difference.column, "", "")._replace(row="")
-        text = _plain(difference.new or difference.old or "")
-        first, values = self._columns.setdefault((kind, name or difference.cell), (change, {}))
-        if line.is_heading and (first.page or 0, first.line) > (change.page or 0, change.line) and line.part == "body":
-            self._columns[kind, name or difference.cell] = (change, values)
+        text = plain(difference.new or difference.old or "")
+        _, values = self._columns.setdefault((kind, name or difference.cell), (change, {}))
         values[text if line.is_heading else (line, difference.cell)] = "" if line.is_heading and name else text
         old.changed = new.changed = True
         return True
@@ -183,7 +161,7 @@ class Findings:
     def _add_ignored(self, old: Line | None, new: Line | None) -> None:
         for kind in {span.kind: None for line in (old, new) if line for span in line.ignored}:
             before, after = (
-                [_span_text(line, s) for s in line.ignored if s.kind == kind] if line else [] for line in (old, new)
+                [span_text(line, s) for s in line.ignored if s.kind == kind] if line else [] for line in (old, new)
             )
             for was, now in zip_longest(before, after, fillvalue=""):
                 if was != now and (line := new or old):
@@ -193,50 +171,3 @@ class Findings:
         side = self._alignment.old if line in self._old else self._alignment.new
         page = line.block.page if side.document.pages > 1 else None
         return Change(kind, line.part, page, line.block.line, line.label, column, old, new)
-
-
-def _with_values(change: Change, values: Iterable[str]) -> Change:
-    text = shown(" | ".join(filter(None, (change.column, *values))))
-    if change.kind == Kind.COLUMN_MOVED:
-        return change
-    return change._replace(new=text) if change.kind == Kind.COLUMN_INSERTED else change._replace(old=text)
-
-
-def _paired_up(ignored: Sequence[Change]) -> Iterator[Change]:
-    """A wholly ignored line that both sides have is no difference."""
-    gone, come = ({(c.part, c.old or c.new) for c in ignored if not getattr(c, side)} for side in ("new", "old"))
-    return (
-        change
-        for change in ignored
-        if (change.old and change.new) or (change.part, change.old or change.new) not in gone & come
-    )
-
-
-def _pictures_apart(change: Change) -> Iterator[Change]:
-    """A picture and the text beside it are two changes."""
-    old, new = change.old, change.new
-    if PICTURE in old or PICTURE in new:
-        before, after = ("".join(_PICTURES.findall(text)) for text in (old, new))
-        rest = [_PICTURES.sub("", text).strip(" |\n") for text in (old, new)]
-        if before != after or rest[0] == rest[1]:
-            yield change._replace(part="picture", row="", old=shown(before), new=shown(after))
-        if rest[0] == rest[1]:
-            return
-        old, new = rest
-    yield (
-        change
-        if old.isascii() and new.isascii() and old is change.old
-        else change._replace(old=shown(old), new=shown(new))
-    )
-
-
-def _plain(text: str) -> str:
-    return " ".join(part.strip() for part in text.strip().split("\n")) if "\n" in text else text.strip()
-
-
-def _whole(line: Line) -> str:
-    return " | ".join(map(_plain, line.block.cells)).rstrip(" |") if line.is_row else _plain(line.block.cells[0])
-
-
-def _span_text(line: Line, span: Span) -> str:
-    return shown(line.block.cells[span.cell][span.start : span.end])

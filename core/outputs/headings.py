@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from studydesk.core.formats.rtf.characters import shown
+from studydesk.core.formats.rtf.flow import MAX_CELLS
 from studydesk.core.outputs.lines import Line, Page, Role, Side
 
 _MOST_ROWS = 6
@@ -97,6 +98,8 @@ def _header_rows(lines: Sequence[Line], at: int, heading: Heading | None, fresh:
     """How many rows of column headers begin here. `fresh` is true after a title or a page break."""
     line = lines[at]
     if line.role is Role.TAIL or line.ignored or (line.is_text and not (line.is_row and line.is_marked_header)):
+        return 0
+    if len(line.values) > MAX_CELLS:
         return 0
     if not line.is_marked_header and not _may_begin(lines, at, heading, fresh):
         return 0

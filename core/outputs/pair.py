@@ -13,6 +13,7 @@ from pathlib import Path
 from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.rtf.model import Document
 from studydesk.core.formats.rtf.opening import load, parse
+from studydesk.core.formats.rtf.tracking import Tracker
 from studydesk.core.outputs.alignment import Alignment, align, read_side
 from studydesk.core.outputs.changes import Findings
 from studydesk.core.outputs.folders import Candidate
@@ -39,13 +40,13 @@ def compare_pair(files: Candidate, options: Options, redlining: bool, progress: 
         if not redlining:
             return output
         progress(f"Marking up {files.name}", 0, 0)
-        source = redline(alignment, user(), datetime.now())
-        if source is after.source:
+        packed = _packed(redline(alignment, user(), datetime.now()))
+        if not packed:
             return replace(output, redline=Redline(None, output.status != Status.UPDATED))
-        wanted = (_words(alignment.new), _words(alignment.old))
+        accepted, rejected = _words(alignment.new), _words(alignment.old)
         del alignment, before, after
-        faithful = all(_resolved(source, options, bool(rejecting)) == words for rejecting, words in enumerate(wanted))
-        return replace(output, redline=Redline(zlib.compress(source.encode("latin-1"), 1), faithful))
+        faithful = _resolved(packed, options, False) == accepted and _resolved(packed, options, True) == rejected
+        return replace(output, redline=Redline(packed, faithful))
 
 
 def realign(output: Output, options: Options, progress: Progress = silent) -> Alignment:
@@ -107,7 +108,17 @@ def _judged(output: Output, alignment: Alignment) -> Output:
     )
 
 
-def _resolved(source: str, options: Options, rejecting: bool) -> str:
+def _packed(tracker: Tracker) -> bytes | None:
+    if tracker.is_empty:
+        return None
+    packer = zlib.compressobj(1)
+    return b"".join(packer.compress(part.encode("latin-1")) for part in tracker.source()) + packer.flush()
+
+
+def _resolved(packed: bytes, options: Options, rejecting: bool) -> str:
+    """The redline is read back, so that a change that it could not track is never passed over in silence."""
+    gc.collect(0)  # all that has been made since collection was turned off
+    source = zlib.decompress(packed).decode("latin-1")
     try:
         return _words(read_side(parse(source, "", encoding=options.encoding, rejecting=rejecting), options))
     except StudydeskError:

@@ -19,7 +19,7 @@ from studydesk.core.outputs.words import cell_hunks
 LAYOUT = "{} (layout only)"
 
 
-def redline(alignment: Alignment, author: str, when: datetime) -> str:
+def redline(alignment: Alignment, author: str, when: datetime) -> Tracker:
     """The lines must have been marked by `changes.Findings`."""
     writer = _Redliner(alignment, author, when)
     body = body_script(alignment, content_first=False)
@@ -32,7 +32,7 @@ def redline(alignment: Alignment, author: str, when: datetime) -> str:
     for kind in alignment.notes:
         writer.follow(writer.restore_notes(notes_script(alignment, kind), body), alignment.new.document.end)
     writer.follow(body, alignment.new.document.end)
-    return writer.tracker.source()
+    return writer.tracker
 
 
 class _Redliner:

@@ -1,4 +1,4 @@
-"""Word by word, with a number kept whole."""
+"""Word by word, with a number, a date or a time kept whole."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,8 @@ from studydesk.core.outputs.lines import STAND_INS, Line, Span
 
 _IDEOGRAPHS = "\u2e80-\u9fff"
 _WORD = re.compile(
-    rf"{ATOM}|(?:(?<![\w)%])[-+\u2212])?(?>\d+(?:[.,]\d+)*|(?<![\w.])\.\d+)(?:[eE][-+]?\d+)?(?![^\W{_IDEOGRAPHS}])"
+    rf"{ATOM}|\d{{1,4}}[-/]\d\d?[-/]\d{{1,4}}(?!\d)|\d\d?(?::\d\d){{1,2}}(?!\d)"
+    rf"|(?:(?<![\w)%])[-+\u2212])?(?>\d+(?:[.,]\d+)*|(?<![\w.])\.\d+)(?:[eE][-+]?\d+)?(?![^\W{_IDEOGRAPHS}])"
     rf"|[^\W{_IDEOGRAPHS}]+(?:(?<=\d)\.\d\w*)*|[{SUPERSCRIPTS}]+|[{SUBSCRIPTS}]+|[\ud800-\udfff]+|\s+|.",
     re.DOTALL,
 )

@@ -11,6 +11,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 
 from studydesk.core.formats.xlsx.cells import MAX_CELL_CHARACTERS, letters
+from studydesk.core.formats.xlsx.listing import fitting_height
 from studydesk.core.formats.xlsx.markup import escaped
 from studydesk.core.outputs.model import Change, Kind, Status
 from studydesk.core.outputs.reports import Facts, remark_on
@@ -54,8 +55,9 @@ _CHANGES = {
 _IGNORED = {**_PLACE, "Ignored As": 16, "Old": 40, "New": 40, "Times": 9}
 _NUMBER = re.compile(r"(?<![\w.])(?:(?<![)%])-)?(?:\d{1,3}(?:,\d{3}){1,5}|\d{1,20})(?:\.\d{1,20})?(?![\w]|[.,]\d)")
 _DATE = re.compile(r"\d[-/:]\d+[-/:]\d|\d:\d\d")
+_TALLEST = 409.0
 _CUT = " (cut: the JSON and the redline have it all)"
-_WRAPPED = Alignment(wrap_text=True, vertical="top")
+_WRAPPED = Alignment(wrap_text=True)
 _BOLD, _RED = Font(name="Calibri", size=11, bold=True), Font(name="Calibri", size=11, color="FF0000")
 
 
@@ -136,6 +138,9 @@ def _add(
             if not done % 500:
                 progress("Writing comparison.xlsx", done, total)
             red = name == "Status" and row[2] == Status.UPDATED.label
+            long = [(v, w) for v, w in zip(row, columns.values(), strict=True) if isinstance(v, str) and _wraps(v, w)]
+            if long:  # LibreOffice does not fit the row to them
+                sheet.row_dimensions[done - start + 2].height = min(_TALLEST, fitting_height(long))
             sheet.append(list(_cells(sheet, row, columns.values(), _RED if red else None)))
 
 
@@ -148,7 +153,11 @@ def _cells(sheet: Any, row: Sequence[_Value], widths: Iterable[int], font: Font 
         text = escaped(value)
         if len(text) > MAX_CELL_CHARACTERS // 2:  # a character can count as two
             text = text[: MAX_CELL_CHARACTERS // 2 - len(_CUT)] + _CUT
-        yield _styled(sheet, text, font) if font or len(text) > width or text[0] in "=+-@#" or "\n" in text else text
+        yield _styled(sheet, text, font) if font or _wraps(text, width) or text[0] in "=+-@#" else text
+
+
+def _wraps(text: str, width: int) -> bool:
+    return len(text) > width or "\n" in text
 
 
 def _styled(sheet: Any, text: str, font: Font | None) -> Any:

@@ -1,7 +1,8 @@
 """Source for text of one document that is to stand, as a tracked deletion, in another."""
 
 import re
-from collections.abc import Iterable
+from bisect import bisect
+from collections.abc import Iterable, Sequence
 from functools import cache
 
 from studydesk.core.formats.rtf.characters import ATOM_START, encode
@@ -25,17 +26,18 @@ class Deleted:
         self._old, self._new = old, new
         self._letters = cache(self._letters_of)
 
-    def text(self, pieces: Iterable[Piece], start: int, end: int, mark: str) -> str:
+    def text(self, pieces: Sequence[Piece], start: int, end: int, mark: str) -> str:
         """That stretch of the cell whose pieces these are."""
+        first, last = (bisect(pieces, offset, key=lambda piece: piece.offset) for offset in (start, end))
         return "".join(
             self._run(piece, text, mark)
-            for piece in pieces
+            for piece in pieces[max(0, first - 1) : last]
             if (text := piece.text[max(0, start - piece.offset) : max(0, end - piece.offset)])
         )
 
     def line(self, block: Block, mark: str) -> str:
         """Without the break at its end."""
-        return self.text(block.pieces(), 0, len(block.cells[0]), mark)
+        return self.text(list(block.pieces()), 0, len(block.cells[0]), mark)
 
     def block(self, block: Block, mark: str, *, depth: int = 1, ending: str = "par") -> str:
         if not block.layout:

@@ -7,6 +7,9 @@ from dataclasses import dataclass, field
 from studydesk.core.formats.rtf.model import CELL_MARK, END_MARK, MERGED_MARK, Block
 from studydesk.core.formats.rtf.rows import RowLayout, row_layout
 from studydesk.core.formats.rtf.styles import Style
+from studydesk.core.formats.rtf.tokens import Malformed
+
+MAX_CELLS = 1_000
 
 
 @dataclass
@@ -84,6 +87,8 @@ class Flow:
         self._styles.append(style)
         if style.dropped:
             self._shared.settled.append((self._start(), end))
+        elif len(self._cells) > MAX_CELLS:
+            raise Malformed(f"has a row of over {MAX_CELLS:,} cells, where Word allows 63. Check its program.")
         elif self._cells:
             definition = "".join(self._definition)
             layout = self._shared.layouts.get(definition)

@@ -1,6 +1,7 @@
 """A table row's definition: its cells' edges, merges, padding and borders."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from studydesk.core.formats.rtf.tokens import WORD
 
@@ -25,6 +26,7 @@ def is_row_word(word: str) -> bool:
     return word == "cellx" or (word.startswith(("tr", "cl")) and not word.startswith(("track", "trunc", "trans")))
 
 
+@lru_cache(maxsize=512)
 def row_layout(definition: str) -> RowLayout:
     edges, merged, stacked, covered, borders = [0], set[int](), set[int](), {}, []
     words = [(name, int(number or 0)) for name, number in WORD.findall(definition)]

@@ -1,6 +1,7 @@
 """What a run of control words asks of the reader, worked out once for each distinct run."""
 
 from enum import Enum, auto
+from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
 
@@ -65,6 +66,7 @@ class Step(NamedTuple):
     words: Words = ()
 
 
+@lru_cache(maxsize=2048)
 def steps_of(run: str) -> tuple[Step, ...]:
     steps: list[Step] = []
     formatting: list[tuple[str, int | None]] = []

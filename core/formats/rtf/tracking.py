@@ -1,7 +1,8 @@
 """Writing tracked changes into a document's source, and leaving the rest of it as it is."""
 
 import re
-from collections.abc import Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from itertools import pairwise
 from typing import NamedTuple
@@ -59,7 +60,7 @@ class Tracker:
             if piece.offset in deletions:
                 self.add(piece.start, deletions[piece.offset])
             stop = piece.offset + len(piece.text)
-            if inner := [cut for cut in cuts if piece.offset < cut < stop]:
+            if inner := cuts[bisect_right(cuts, piece.offset) : bisect_left(cuts, stop)]:
                 parts = []
                 for start, end in pairwise((piece.offset, *inner, stop)):
                     source = encode(piece.text[start - piece.offset : end - piece.offset])
@@ -71,21 +72,23 @@ class Tracker:
         if last := deletions.get(pieces[-1].offset):
             self.add(texts[-1].end if texts else pieces[-1].start, last)
 
-    def source(self) -> str:
+    @property
+    def is_empty(self) -> bool:
+        return not self._edits
+
+    def source(self) -> Iterator[str]:
+        """In parts, so that a long listing need not be in memory once more."""
         source = self._document.source
-        if not self._edits:
-            return source
         preamble = _PREAMBLE.match(source)
         position = self._document.preamble_end or (preamble.end() if preamble else 0)
         names = "".join(f"{{\\uc1 {encode(name)};}}" for name in self._names)
         edits = [(position, position, f"{{\\*\\revtbl {names}}}"), *self._edits]
-        parts, position = list[str](), 0
+        position = 0
         for start, end, text in sorted(edits, key=lambda edit: (edit[0], edit[0] < edit[1], -edit[1])):
             if start >= position:  # otherwise it lies within something that has already been taken out
-                parts += (source[position:start], text)
+                yield source[position:start] + text
                 position = end
-        parts.append(source[position:])
-        return "".join(parts)
+        yield source[position:]
 
 
 def lead_in(piece: Piece) -> str:

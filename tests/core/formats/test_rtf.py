@@ -100,6 +100,7 @@ def test_a_picture_is_its_bytes_however_they_are_written():
         ("{\\rtf1 a} 12 (5%)}", "text after its last closing brace"),
         ("{\\rtf1" + "{" * 1_000_000, "nested over 200 deep"),
         ("{\\rtf1\\itap999999 a}", "tables nested over 20"),
+        ("{\\rtf1" + "\\cell" * 1001 + "\\row}", "a row of over 1,000 cells"),
     ],
     ids=lambda value: value[:20],
 )
