@@ -88,6 +88,7 @@ def as_it_grows(scratch: Path) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package is compiled, as striprtf is
         against_striprtf(Path(name))
         as_it_grows(Path(name))
 

@@ -11,13 +11,10 @@ from typing import BinaryIO
 
 from studydesk.core.errors import OutputExists, StudydeskError, file_error
 from studydesk.core.files import Writer, write_outputs
-from studydesk.core.formats.docx import write_document
-from studydesk.core.outputs import reports
 from studydesk.core.outputs.folders import SUFFIX, Candidate
 from studydesk.core.outputs.model import Comparison, Output, Redline
 from studydesk.core.outputs.pair import rewritten, unchanged_bytes
 from studydesk.core.outputs.review import Review
-from studydesk.core.outputs.workbook import write_workbook
 from studydesk.core.outputs.workers import compare_pairs
 from studydesk.core.progress import Progress, silent
 from studydesk.core.provenance import provenance
@@ -30,6 +27,10 @@ def export(
     review: Review, out: Path, *, force: bool = False, jobs: int | None = None, progress: Progress = silent
 ) -> list[str]:
     """Returns warnings about what was written."""
+    from studydesk.core.formats.docx import write_document
+    from studydesk.core.outputs import reports
+    from studydesk.core.outputs.workbook import write_workbook
+
     comparison = review.comparison
     check_destination(out, comparison.old, comparison.new, force)
     pairs = [output for output in comparison.outputs if output.is_pair]
@@ -48,7 +49,7 @@ def export(
         writers.append(partial(_write_redline, output, redline, partial(progress, "Writing redlines", at, len(pairs))))
     _write(list(zip([*(out / name for name in REPORTS), *paths], writers, strict=True)), force)
     unfaithful = [output.name for output, redline in zip(pairs, redlines, strict=True) if not redline.is_faithful]
-    return list(_warnings(comparison, out, paths, unfaithful))
+    return [*_warnings(out, paths, unfaithful), *filter(None, [reports.left_out(comparison)])]
 
 
 def check_destination(out: Path, old: Path, new: Path, force: bool) -> None:
@@ -123,13 +124,12 @@ def _facts(review: Review) -> list[tuple[str, str]]:
     ]
 
 
-def _warnings(comparison: Comparison, out: Path, written: Sequence[Path], unfaithful: Sequence[str]) -> Iterator[str]:
+def _warnings(out: Path, written: Sequence[Path], unfaithful: Sequence[str]) -> Iterator[str]:
     if unfaithful:
         yield (
             f"Not every change could be tracked in {counted(len(unfaithful), 'redline')} ({some(unfaithful)}), so "
             "rejecting them all does not give the old text. The reports have every change."
         )
-    yield from filter(None, [reports.left_out(comparison)])
     folders = {out, *(path.parent for path in written)}
     present = {path for folder in folders for path in folder.iterdir() if path.suffix.lower() == SUFFIX}
     if stale := sorted(str(path.relative_to(out)) for path in present - set(written)):

@@ -126,7 +126,8 @@ class _Redliner:
         for line in lines:
             mark, block = self._author(line).deleted, line.block
             if following and following.depth > 1 and block.depth > 1:
-                source = self.deleted.block(block, mark, depth=following.depth)
+                # LibreOffice needs the depth said again for each nested row.
+                source = self.deleted.block(block, mark, depth=following.depth) + f"\\itap{following.depth} "
             elif following and following.continues and not block.layout:
                 source = f"{self.deleted.line(block, mark)}{{{mark}\\line}}"
             else:

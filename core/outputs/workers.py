@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 from studydesk.core.errors import StudydeskError
@@ -19,6 +20,7 @@ from studydesk.core.progress import Progress
 MOST_JOBS = 16  # unless more are asked for: a grid's hosts are shared
 
 _WORTH_A_PROCESS = 2_000_000  # bytes of RTF
+_FOR_REPORTS = ("docx", "openpyxl")
 _CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 
 
@@ -59,6 +61,8 @@ def _in_processes(
     with ProcessPoolExecutor(count, context, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
         try:
             futures = [pool.submit(compare_pair, pair, options, redlining) for pair in pairs]
+            for library in _FOR_REPORTS if redlining else ():  # while there is nothing to do but wait
+                import_module(library)
             waiting = set(futures)
             while waiting:
                 progress("Comparing", len(futures) - len(waiting), len(futures))

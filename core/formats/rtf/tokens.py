@@ -8,7 +8,8 @@ _NAME = r"[a-zA-Z]{1,32}+"
 _NUMBER = r"-?[0-9]{1,10}+"
 
 TOKEN = re.compile(
-    rf"((?:\\(?!u-?[0-9]|bin[0-9]){_NAME}(?:{_NUMBER})?+ ?+|[\r\n]++|\\[*\r\n])++)"
+    r"((?:\\cl[a-zA-Z]{1,30}+(?:-?[0-9]{1,10}+)?+ ?+"  # most of a table's words, and quicker to match on their own
+    rf"|\\(?!u-?[0-9]|bin[0-9]){_NAME}(?:{_NUMBER})?+ ?+|[\r\n]++|\\[*\r\n])++)"
     rf"|((?:[^\\{{}}]++|\\u{_NUMBER} ?+|\\[^a-zA-Z*\r\n])++)"
     r"|(\{)|(\})|\\bin([0-9]{1,10}+) ?"
 )

@@ -9,6 +9,7 @@ import pytest
 from studydesk.core.formats.rtf.opening import parse
 from studydesk.core.provenance import user
 from tests.core.outputs.test_comparing import ROWS
+from tests.core.outputs.test_corpus import check_in_libreoffice
 from tests.rtf import compared, document, office_words, paged, paragraph, read, redline, row, table, texts
 
 PIXEL = (
@@ -32,6 +33,7 @@ PAIRS = {
     "words": (paragraph(r"a \u8805? 68.2 {\super 1} b"), paragraph(r"a \u8804? 61.2 {\super 2} \{b\}")),
     "rows": (table(ROWS[:4]), table([ROWS[0], ROWS[2], ROWS[9], ROWS[3]])),
     "first and last rows": (table(ROWS[:4], ROWS[5], ""), table(ROWS[1:3], ROWS[0], "")),
+    "empty cells": (table([ROWS[0], ("Group", "", "1"), ROWS[1]]), table([ROWS[0], ROWS[1], ("End", "", "2")])),
     "a column": (table([("n", 1, 2), ("m", 3, 4)]), table([("n", 1), ("m", 3)], ("", "Placebo"))),
     "lines": (paragraph("one", "two", "three") + paragraph("end"), paragraph("two") + paragraph("end", "more")),
     "a header": ("{\\header " + row("N=1", "x") + paragraph("Draft") + "}a", "{\\header " + row("N=2", "x") + "}a"),
@@ -89,6 +91,11 @@ def test_a_change_that_cannot_be_tracked_is_owned_up_to():
     sections = [f"{{\\header Site {name}}}" + row(name, 1) for name in "ABC"]
     output = compared(document("\\sect".join(sections)), document("\\sect".join(sections[::2])))
     assert ([change.old for change in output.changes], output.redline.is_faithful) == (["Site B", "B | 1"], False)
+
+
+@pytest.mark.parametrize("name", ["nested rows", "lines", "empty cells"])
+def test_libreoffice_gives_back_what_was_deleted(libreoffice, name):
+    check_in_libreoffice(libreoffice, compared(*map(document, PAIRS[name])))
 
 
 def test_libreoffice_sees_the_author_the_date_and_both_pictures(libreoffice):
