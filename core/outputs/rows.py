@@ -149,7 +149,7 @@ def _landmarks(old: Sequence[Line], new: Sequence[Line]) -> list[Match]:
 
 
 def _likeness(old: Line, new: Line) -> float:
-    if old.key == new.key:
+    if old.key == new.key or (not old.block.layout and old.key.split() == new.key.split()):
         return 1.0
     if PICTURE in old.key and PICTURE in new.key:
         return 0.9

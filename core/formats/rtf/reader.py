@@ -12,7 +12,7 @@ from studydesk.core.formats.rtf.fonts import Tables, codec_of
 from studydesk.core.formats.rtf.model import FOOTNOTE, TEXT_BOX, Block, Document, Story
 from studydesk.core.formats.rtf.pages import Pages
 from studydesk.core.formats.rtf.pictures import has_picture, read_picture
-from studydesk.core.formats.rtf.steps import COMPUTED, MARGINS, PAGE_SETUP, UNSEEN, Action, Step, steps_of
+from studydesk.core.formats.rtf.steps import COMPUTED, MARGINS, PAGE_SETUP, UNSEEN, Action, steps_of
 from studydesk.core.formats.rtf.styles import Format, Style, Styles
 from studydesk.core.formats.rtf.tokens import TOKEN, Malformed, group_end
 
@@ -47,7 +47,7 @@ class Reader:
         self._outer: list[_Outer] = []
         self._notes: list[Story] = []
         self._setup: set[str] = set()
-        self._runs: dict[str, tuple[Step, ...]] = {}
+        self._rows = tokens.RowRuns(source)
         self._preamble_end = self._field_start = self._nested_until = self._report_at = 0
 
     def read(self, position: int) -> Document:
@@ -84,15 +84,15 @@ class Reader:
                 self._style = groups.pop()[0]
                 if not groups:
                     return token.end()
+            elif kind == tokens.ROW:
+                run = self._rows.at(token.start())
+                return self._words(run, token.start()) or token.start() + len(run)
             else:
                 return token.end() + int(token[tokens.BINARY])
         raise tokens.cut_short()
 
     def _words(self, run: str, at: int) -> int | None:
-        steps = self._runs.get(run)
-        if steps is None:
-            steps = self._runs[run] = steps_of(run)
-        for action, word, number, start, end, words in steps:
+        for action, word, number, start, end, words in steps_of(run):
             if action is _FORMAT:
                 style = self._style
                 self._style = style.moves.get(number) or style.moves.setdefault(number, self._after(words))

@@ -189,3 +189,15 @@ def test_no_edit_of_repetitive_pages_passes_for_unchanged(seed):
         output = compared(paged(old, size, words=words), paged(new, size, words=words))
         assert (output.status == "updated") == (old != new), (old, new, size)
         assert output.redline.is_faithful, (old, new, size)
+
+
+def test_a_line_inserted_in_a_monospace_listing_is_one_change_across_its_pages():
+    def listing(records, stamp):
+        head = ("Study ABC" + " " * 30 + "Page %d of 9", "      Listing 1", "", "Subject  Event      Start", "_" * 40)
+        foot = ("_" * 40, "Note: all subjects.", f"Program: /a/{stamp}/l.sas          0{stamp}JAN2026 10:00")
+        pages = [records[start : start + 5] for start in range(0, len(records), 5)]
+        return document("\\page ".join("\\line ".join((*head, *p, *foot)) % at for at, p in enumerate(pages, 1)))
+
+    records = [f"S-{at:03}    Headache   2026-01-{at + 1:02}T10:00" for at in range(20)]
+    new = "S-900    Rash       2026-02-01T09:00"
+    assert changes(listing(records, 1), listing([new, *records], 2)) == [("inserted", "", new)]
