@@ -93,7 +93,7 @@ class Tracker:
 
 def lead_in(piece: Piece) -> str:
     """LibreOffice tracks a picture only if tracked text comes before it, so one that comes first gets a tiny space."""
-    return "{\\fs2  }" if not piece.offset and piece.text.startswith(PICTURE) else ""
+    return "\\fs2  " if not piece.offset and piece.text.startswith(PICTURE) else ""
 
 
 def _packed(when: datetime) -> int:
