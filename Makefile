@@ -46,6 +46,7 @@ bench: .venv/.dev
 	$(BIN)/python -m benchmarks.issues_enhance
 	$(BIN)/python -m benchmarks.spec
 	$(BIN)/python -m benchmarks.checks
+	$(BIN)/python -m benchmarks.outputs_compare
 	$(BIN)/python -m benchmarks.startup
 
 sample: .venv/.run

@@ -8,6 +8,7 @@ import click
 from studydesk.cli.checks import checks
 from studydesk.cli.issues import issues
 from studydesk.cli.options import PATH, Commands
+from studydesk.cli.outputs import outputs
 from studydesk.cli.spec import spec
 from studydesk.core import __version__
 
@@ -49,6 +50,7 @@ def demo(context: click.Context, folder: Path, no_open: bool, ascii_only: bool) 
 main.add_command(issues)
 main.add_command(spec)
 main.add_command(checks)
+main.add_command(outputs)
 
 
 def _open(folder: Path | None, ascii_only: bool) -> None:

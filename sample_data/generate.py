@@ -9,6 +9,7 @@ from studydesk.core.formats.datasets.columns import column_of
 from studydesk.core.formats.datasets.xpt_writing import write_xpt
 from studydesk.core.study.folder import FORMAT, SETTINGS
 from studydesk.sample_data.install import MARK
+from studydesk.sample_data.outputs import write_outputs
 from studydesk.sample_data.report import Row, write_report
 from studydesk.sample_data.spec import write_spec
 from studydesk.sample_data.standards import RELEASE, variable_named, write_terminology
@@ -27,6 +28,7 @@ data = "data"
 terminology = "terminology"
 spec = "spec/sdtm-spec.xlsx"
 acrf = "spec/acrf.pdf"
+outputs = "outputs"
 exports = "exports"
 
 [issues]
@@ -65,6 +67,7 @@ def generate(folder: Path) -> None:
     for number, cut in enumerate(CUTS):
         data = datasets_at(number)
         _write_datasets(folder / "data" / cut, data, cut)
+        write_outputs(folder / "outputs" / cut, data, cut)
         rows = validate(data, newer_wording=number > 0)
         facts = {
             "Configuration": "configs/SDTM-IG 3.3 (FDA).xml",

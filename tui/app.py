@@ -24,13 +24,14 @@ from studydesk.core.study.ledger import LedgerDamaged
 from studydesk.core.text import printable
 from studydesk.tui.checks import workflow as checks
 from studydesk.tui.issues import workflow as issues
+from studydesk.tui.outputs import workflow as outputs
 from studydesk.tui.painting import Painter
 from studydesk.tui.screens.base import DeskScreen
 from studydesk.tui.screens.home import HomeScreen, Workflow
 from studydesk.tui.screens.menu import Choice, MenuScreen
 from studydesk.tui.spec import workflow as spec
 
-WORKFLOWS: tuple[Workflow, ...] = (issues.tasks, spec.tasks, checks.tasks)
+WORKFLOWS: tuple[Workflow, ...] = (issues.tasks, outputs.tasks, spec.tasks, checks.tasks)
 
 # The terminal's own 16 colours, without its blue, which PuTTY shows too dark to read.
 _ANSI = BUILTIN_THEMES["ansi-dark"]

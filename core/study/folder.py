@@ -17,6 +17,7 @@ FORMAT = 1
 PATHS = {
     "reports": ".",
     "data": ".",
+    "outputs": ".",
     "terminology": ".",
     "spec": ".",
     "acrf": ".",

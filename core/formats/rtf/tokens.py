@@ -1,0 +1,70 @@
+"""RTF's syntax. Control words are taken a run at a time, since a table repeats the same few runs on every row."""
+
+import re
+
+WORDS, TEXT, OPEN, CLOSE, BINARY, ROW = 1, 2, 3, 4, 5, 6
+
+_NAME = r"[a-zA-Z]{1,32}+"
+_NUMBER = r"-?[0-9]{1,10}+"
+
+_CELL_WORD = rf"\\cl[a-zA-Z]{{1,30}}+(?:{_NUMBER})?+ ?+"  # most of a table's words, and quicker to match on their own
+_RUN = rf"(?:{_CELL_WORD}|\\(?!u-?[0-9]|bin[0-9]|trowd){_NAME}(?:{_NUMBER})?+ ?+|[\r\n]++|\\[*\r\n])"
+_ROW_RUN = re.compile(rf"\\{_NAME}(?:{_NUMBER})?+ ?+{_RUN}*+")
+_REMEMBERED = 4
+
+TOKEN = re.compile(
+    rf"({_RUN}++)|((?:[^\\{{}}]++|\\u{_NUMBER} ?+|\\[^a-zA-Z*\r\n])++)|(\{{)|(\}})|\\bin([0-9]{{1,10}}+) ?|(\\trowd)"
+)
+WORD = re.compile(rf"\\({_NAME}|[*\r\n])(?:(?<=[a-zA-Z])({_NUMBER})?+ ?)?")
+
+_NESTING = re.compile(r"\\[\\{}]|[{}]|\\bin([0-9]{1,10}) ?")
+
+
+class Malformed(Exception):
+    """Why the source cannot be read, and what to do: a sentence that follows the file's name."""
+
+
+class RowRuns:
+    """A row's definition is most of a table's source, and nearly always that of a row just before it."""
+
+    def __init__(self, source: str) -> None:
+        self._source, self._recent = source, list[str]()
+
+    def at(self, position: int) -> str:
+        """The run of control words that begins with the \\trowd at this position."""
+        for run in self._recent:
+            after = self._source[position + len(run) : position + len(run) + 1]
+            ends = after in "{}" or (run[-1] == " " and after not in "\\\r\n")
+            if ends and self._source.startswith(run, position):
+                return run
+        found = _ROW_RUN.match(self._source, position)
+        assert found
+        self._recent = [found[0], *self._recent[: _REMEMBERED - 1]]
+        return found[0]
+
+
+def cut_short() -> Malformed:
+    return Malformed("is cut short: it ends before its last closing brace. Rerun its program, or copy it again.")
+
+
+def group_end(source: str, position: int) -> int:
+    """Where the brace is that closes the group in which `position` lies."""
+    depth = 1
+    while found := _NESTING.search(source, position):
+        position = found.end() + int(found[1] or 0)
+        depth += (found[0] == "{") - (found[0] == "}")
+        if not depth:
+            return found.start()
+    raise cut_short()
+
+
+def loose_braces(source: str, position: int, end: int) -> str:
+    """The braces in a stretch of source whose partners lie outside it."""
+    closed = opened = 0
+    while found := _NESTING.search(source, position, end):
+        position = min(end, found.end() + int(found[1] or 0))
+        if found[0] == "}" and not opened:
+            closed += 1
+        else:
+            opened += (found[0] == "{") - (found[0] == "}")
+    return "}" * closed + "{" * opened
