@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-SOURCES := cli core sample_data tui
+SOURCES := api cli core sample_data tui
 
 OLD_GLIBC := build/constraints-glibc2.17.txt
 

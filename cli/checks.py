@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 
 out_option = click.option("--out", type=PATH, metavar="X.xlsx", help="Write the result workbook.")
 plugins_option = click.option("--plugins", type=PATH, metavar="DIR", help="Load the Python checks in this folder.")
-unused_encoding = click.option("--encoding", hidden=True, expose_value=False)  # a workbook states its own
 
 
 @click.group()
@@ -27,7 +26,7 @@ def checks() -> None:
 @checks.command()
 @click.argument("spec", type=PATH, metavar="X.xlsx")
 @plugins_option
-@unused_encoding
+@options.unused_encoding_option
 @options.json_option
 @options.force_option
 def init(spec: Path, plugins: Path | None, as_json: bool, force: bool) -> None:
@@ -63,7 +62,7 @@ def init(spec: Path, plugins: Path | None, as_json: bool, force: bool) -> None:
 @click.option(
     "--sql-seconds", type=click.FloatRange(0.01), default=30, metavar="N", help="Each SQL check's time limit."
 )
-@click.option("--encoding", metavar="NAME", help="The datasets' encoding, where it is not detected.")
+@options.encoding_option
 @options.json_option
 @options.force_option
 @options.fail_option
@@ -92,7 +91,6 @@ def run(
     """
     from studydesk.cli import console
     from studydesk.core.checks.export import saving_place
-    from studydesk.core.checks.model import Outcome
     from studydesk.core.checks.review import check_data, make_plan
     from studydesk.core.checks.spec import DATA
 
@@ -113,7 +111,7 @@ def run(
         home and not writing
     )
     _report(review, out, notes, as_json, unrecorded, with_resolved=False)
-    if review.new.count(Outcome.FAILED) or (review.data and review.data.unreadable):
+    if review.is_incomplete:
         sys.exit(options.FAILED)
     if fail_on_change and review.has_news:
         sys.exit(options.CHANGED)
@@ -123,7 +121,7 @@ def run(
 @click.argument("old", type=PATH, metavar="OLD.xlsx")
 @click.argument("new", type=PATH, metavar="NEW.xlsx")
 @out_option
-@unused_encoding
+@options.unused_encoding_option
 @options.json_option
 @options.force_option
 @options.fail_option
@@ -157,15 +155,15 @@ def compare(
 
 def _write(review: "Review", out: Path | None, force: bool, progress: "Progress") -> list[str]:
     from studydesk.core.checks.export import export
-    from studydesk.core.errors import StudydeskError
+    from studydesk.core.study.standing import note_standing
 
     notes = export(review, out, force=force, progress=progress) if out else []
-    try:
+    if out:
+        notes += review.journal.save_after_export()
+    else:
         review.journal.save()
-    except StudydeskError as error:
-        if not out:
-            raise
-        notes.append(f"The workbook is complete, but the ledger has no record of it. {error}")
+    if review.data:
+        note_standing(review.study, review.standing())
     return notes
 
 

@@ -21,7 +21,7 @@ def issues() -> None:
 @click.option("--guide", type=PATH, metavar="X.docx", help="Write the Issues Summary table of the reviewer's guide.")
 @click.option("--explanation", metavar="COLUMN", help="The comment column that holds the explanations.")
 @click.option("--as-given", is_flag=True, help="Take A as the older report, whatever their stamps say.")
-@click.option("--encoding", hidden=True, expose_value=False)  # a workbook states its own
+@options.unused_encoding_option
 @options.json_option
 @options.force_option
 @options.fail_option
@@ -46,11 +46,10 @@ def compare(
     """
     from studydesk.cli import console
     from studydesk.cli.issues_summary import summary_lines
-    from studydesk.core.errors import StudydeskError
     from studydesk.core.issues.export import as_json as json_form
     from studydesk.core.issues.export.write import export
-    from studydesk.core.issues.model import Status
-    from studydesk.core.issues.review import Review, open_review, tally
+    from studydesk.core.issues.review import Review, open_review
+    from studydesk.core.study.standing import note_standing
 
     notes: list[str] = []
     with console.progress_bar() as progress:
@@ -63,10 +62,8 @@ def compare(
             review.explain_with(explanation)
         if out or guide:
             notes += export(review, out, guide, force=force, progress=progress)
-            try:
-                review.journal.save()
-            except StudydeskError as error:
-                notes.append(f"The outputs are complete, but the ledger has no record of them. {error}")
+            notes += review.journal.save_after_export()
+            note_standing(review.study, review.standing())
     assessed = review.issues()
     warnings = review.warnings(assessed) + notes
     if as_json:
@@ -74,7 +71,7 @@ def compare(
     else:
         console.say([*summary_lines(review, assessed), *(f"Wrote {path.absolute()}" for path in (out, guide) if path)])
     console.warn(warnings)
-    if fail_on_change and any(count for status, count in tally(assessed).items() if status != Status.SAME):
+    if fail_on_change and review.has_changes():
         sys.exit(options.CHANGED)
 
 
@@ -117,8 +114,7 @@ def enhance(
         )
     warnings = evidence.warnings + notes
     if as_json:
-        unlinked = [{"reason": reason, "count": count} for reason, count in evidence.unlinked()]
-        console.say_json({**evidence.counts(), "unlinked": unlinked, "warnings": warnings})
+        console.say_json(evidence.as_json(notes))
     else:
         console.say([*evidence_lines(evidence), *([f"Wrote {out.absolute()}"] if out else [])])
     console.warn(warnings)

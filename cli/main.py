@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from studydesk.cli.checks import checks
+from studydesk.cli.desk import history, init, run
 from studydesk.cli.issues import issues
 from studydesk.cli.options import PATH, Commands
 from studydesk.cli.outputs import outputs
@@ -47,10 +48,8 @@ def demo(context: click.Context, folder: Path, no_open: bool, ascii_only: bool) 
         _open(folder, ascii_only or context.find_root().params["ascii_only"])
 
 
-main.add_command(issues)
-main.add_command(spec)
-main.add_command(checks)
-main.add_command(outputs)
+for command in (init, run, history, issues, outputs, spec, checks):
+    main.add_command(command)
 
 
 def _open(folder: Path | None, ascii_only: bool) -> None:

@@ -1,6 +1,7 @@
 """What all commands share: their options, their choice of study and their way of failing."""
 
 import io
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -22,6 +23,7 @@ force_option = click.option("--force", is_flag=True, help="Replace outputs that 
 fail_option = click.option("--fail-on-change", is_flag=True, help="Exit with 1 if anything is new or changed.")
 encoding_option = click.option("--encoding", metavar="NAME", help="The datasets' encoding, such as shift-jis or gbk.")
 study_option = click.option("--study", type=PATH, metavar="DIR", help="Use this study's ledger.")
+unused_encoding_option = click.option("--encoding", hidden=True, expose_value=False)  # a workbook states its own
 no_study_option = click.option("--no-study", is_flag=True, help="Use no ledger, even inside a study.")
 
 
@@ -29,6 +31,8 @@ class Commands(click.Group):
     """Exit status 1 means "something changed", so no failure may end with it."""
 
     def invoke(self, context: click.Context) -> Any:
+        # numpy would start a thread for each core of a shared host, for linear algebra that nothing here does.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")

@@ -52,6 +52,7 @@ def compare(
     from studydesk.core.outputs.folders import check_folders
     from studydesk.core.outputs.model import Status
     from studydesk.core.outputs.review import Review
+    from studydesk.core.study.standing import note_standing
 
     settings = read_options(ignore, exact, encoding)
     check_folders(old, new)
@@ -64,6 +65,8 @@ def compare(
         comparison = compare_folders(old, new, settings, redlining=bool(out), jobs=jobs, progress=progress)
         review = Review(comparison, home)
         warnings = [*comparison.warnings, *(export(review, out, force=force, progress=progress) if out else ())]
+    if out:
+        note_standing(home, review.standing())
     if as_json:
         console.say_json(json_form.as_json(review, warnings))
     else:

@@ -154,6 +154,7 @@ def configure(
     from studydesk.core.spec.proposal import Request, propose
     from studydesk.core.spec.review import Review
     from studydesk.core.spec.saving import Destination, Saved, facts_of
+    from studydesk.core.study.standing import note_standing
 
     if out and in_place:
         raise click.UsageError("Give --out or --in-place, not both.")
@@ -170,6 +171,8 @@ def configure(
         review = Review(proposal, home, writing=bool(out or in_place))
         outcome = review.outcome()
         saved = review.save(to, progress=progress) if out or in_place or report else Saved(None, None, ())
+    if saved.spec:
+        note_standing(home, review.standing())
     warnings = [*outcome.warnings, *saved.warnings]
     if as_json:
         extra = {"backup": saved.backup and str(saved.backup.absolute()), "made": dict(facts_of(proposal))}

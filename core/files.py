@@ -123,7 +123,7 @@ def _sweep(folder: Path) -> None:
 def _check_destinations(paths: list[Path], inputs: list[Path], force: bool) -> None:
     for path in paths:
         try:
-            if any(same_file(path, source) for source in inputs):
+            if os.path.lexists(path) and any(same_file(path, source) for source in inputs):
                 raise StudydeskError(f"{path} is one of the inputs, which are never changed. Choose another name.")
             if path.exists() and not path.is_file():
                 raise StudydeskError(f"Cannot write {path}: it is a folder or a device. Name a file.")

@@ -9,7 +9,7 @@ from pathlib import Path
 from tests.terminal import in_terminal
 
 CHECKOUT = Path(__file__).parents[1]
-FOLDERS = ("cli", "core", "sample_data", "tui")
+FOLDERS = ("api", "cli", "core", "sample_data", "tui")
 
 
 def pip(*arguments):

@@ -6,6 +6,7 @@ import signal
 import threading
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
@@ -19,19 +20,20 @@ from textual.screen import Screen
 from textual.theme import BUILTIN_THEMES
 
 from studydesk.core.crash import crash_message
-from studydesk.core.study.folder import Study
+from studydesk.core.study.folder import SETTINGS, STATE, Study
 from studydesk.core.study.ledger import LedgerDamaged
 from studydesk.core.text import printable
 from studydesk.tui.checks import workflow as checks
+from studydesk.tui.desk import tasks as desk
 from studydesk.tui.issues import workflow as issues
 from studydesk.tui.outputs import workflow as outputs
 from studydesk.tui.painting import Painter
 from studydesk.tui.screens.base import DeskScreen
-from studydesk.tui.screens.home import HomeScreen, Workflow
+from studydesk.tui.screens.home import HomeScreen
 from studydesk.tui.screens.menu import Choice, MenuScreen
 from studydesk.tui.spec import workflow as spec
 
-WORKFLOWS: tuple[Workflow, ...] = (issues.tasks, outputs.tasks, spec.tasks, checks.tasks)
+WORKFLOWS = (issues.WORKFLOW, outputs.WORKFLOW, spec.WORKFLOW, checks.WORKFLOW)
 
 # The terminal's own 16 colours, without its blue, which PuTTY shows too dark to read.
 _ANSI = BUILTIN_THEMES["ansi-dark"]
@@ -62,7 +64,9 @@ class Desk(App[None]):
             loop = asyncio.get_running_loop()
             loop.add_signal_handler(signal.SIGHUP, self._hang_up)
             loop.add_signal_handler(signal.SIGTERM, self._terminate)
-        await self.push_screen(HomeScreen(self.study, WORKFLOWS))
+        await self.push_screen(home := HomeScreen(WORKFLOWS, desk.TASKS))
+        if not any(os.path.lexists(self.study.root / name) for name in (SETTINGS, STATE)):
+            await home.perform(partial(desk.open_files, home))
 
     async def on_event(self, event: events.Event) -> None:
         """Finish with each key before taking the next.

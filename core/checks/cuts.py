@@ -5,20 +5,19 @@ from pathlib import Path
 from studydesk.core.formats import terminology
 from studydesk.core.formats.datasets.folder import READERS
 from studydesk.core.study.discovery import find_files, find_folders
+from studydesk.core.text import date_in
 
 _NOT_SDTM = ("adam", "send", "cdash", "define", "protocol", "glossary")
 
 
-def find_cuts(place: Path) -> dict[Path, int]:
+def find_cuts(place: Path, exports: Path | None = None) -> dict[Path, int]:
     """Folders of SDTM datasets, with how many each has. The latest is first, by the date in its name or its files."""
     folders = {
         folder: files
-        for folder, files in find_folders(place, READERS).items()
+        for folder, files in find_folders(place, READERS, exports).items()
         if any(file.stem.upper() == "DM" or (len(file.stem) == 2 and file.suffix.lower() != ".json") for file in files)
     }
-    dates = {folder: terminology.release_date("/".join(reversed(folder.parts[-3:]))) for folder in folders}
-    ordered = sorted(folders, key=dates.__getitem__, reverse=True) if all(dates.values()) else folders
-    return {folder: len(folders[folder]) for folder in ordered}
+    return {folder: len(files) for folder, files in folders.items()}
 
 
 def find_terminology(place: Path) -> Path | None:
@@ -29,6 +28,6 @@ def find_terminology(place: Path) -> Path | None:
     likely = [
         file
         for file in files
-        if "terminology" in file.name.lower() and not any(word in file.name.lower() for word in _NOT_SDTM)
+        if terminology.looks_like_terminology(file) and not any(word in file.name.lower() for word in _NOT_SDTM)
     ]
-    return max(likely, key=lambda file: terminology.release_date(file.name), default=None)
+    return max(likely, key=lambda file: date_in(file.name), default=None)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from studydesk.core.checks.book import KNOWN, Book, fingerprint, recorded_run
+from studydesk.core.checks.book import KNOWN, WORKFLOW, Book, fingerprint, recorded_run
 from studydesk.core.checks.checking import Plan, open_data, run_checks
 from studydesk.core.checks.compare import Compared, Coverage, Status, compare_runs, differences, doubts
 from studydesk.core.checks.cuts import find_terminology
@@ -22,7 +22,8 @@ from studydesk.core.files import file_state, same_file
 from studydesk.core.progress import Progress, silent
 from studydesk.core.study.folder import Study
 from studydesk.core.study.journal import Journal
-from studydesk.core.text import counted, some
+from studydesk.core.study.standing import Standing
+from studydesk.core.text import counted, some, tallied
 
 
 class Review:
@@ -60,6 +61,22 @@ class Review:
     def has_news(self) -> bool:
         fresh = (each for each in self.compared if each.status in (Status.NEW, Status.OPEN))
         return any(not self.book.is_known(each.finding.key) for each in fresh)
+
+    @property
+    def is_incomplete(self) -> bool:
+        return bool(self.new.count(Outcome.FAILED) or (self.data and self.data.unreadable))
+
+    def standing(self) -> Standing:
+        current = [each for each in self.compared if each.is_current]
+        waiting = Counter(each.status for each in current if not self.book.is_known(each.finding.key))
+        failed, others = self.new.count(Outcome.FAILED), waiting.total() - waiting[Status.NEW]
+        needs = tallied({"FAILED": failed, "new": waiting[Status.NEW], "open": others})
+        changes = tallied(
+            {str(status): self.tally()[status] for status in Status if status not in (Status.OPEN, Status.EARLIER)}
+        )
+        summary = counted(len(current), "finding") + f": {changes}" * bool(changes)
+        inputs = (self.data.folder.path,) if self.data else ()
+        return Standing(WORKFLOW, self.new.folder, inputs, len(current), waiting.total() + failed, needs, summary)
 
     def warnings(self) -> list[str]:
         failed = [result for result in self.new.results if result.outcome == Outcome.FAILED]

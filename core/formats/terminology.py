@@ -13,12 +13,11 @@ from studydesk.core.formats.datasets.decoding import decode_file
 from studydesk.core.formats.delimited import delimited_rows
 from studydesk.core.formats.xlsx.markup import parse
 from studydesk.core.formats.xlsx.read import WorkbookReader
-from studydesk.core.text import bare
+from studydesk.core.text import bare, date_in
 
 SUFFIXES = (".txt", ".xls", ".xlsx", ".xml")
 MAX_BYTES = 200_000_000
 
-_DATE = re.compile(r"(?<!\d)(20\d\d)[-_]?([01]\d)[-_]?([0-3]\d)(?!\d)")
 _NCI = "{http://ncicb.nci.nih.gov/xml/odm/EVS/CDISC}"
 _HEADERS = (
     *("code", "codelistcode", "codelistextensibleyesno", "codelistname", "cdiscsubmissionvalue"),
@@ -70,7 +69,7 @@ def read_terminology(path: Path) -> Terminology:
         stated, codelists = "", _from_rows(path, _text_rows(path, data))
     if not codelists:
         raise StudydeskError(f"{path} has no codelists. Choose NCI's terminology as .txt, .xls, .xlsx or ODM .xml.")
-    return Terminology(path, release_date(stated) or release_date(path.name), tuple(codelists))
+    return Terminology(path, date_in(stated) or date_in(path.name), tuple(codelists))
 
 
 def looks_like_terminology(path: Path) -> bool:
@@ -81,11 +80,6 @@ def looks_like_terminology(path: Path) -> bool:
     except OSError:
         return False
     return "terminology" in path.name.lower() or b"Codelist Code" in start or b"xml/odm/EVS/CDISC" in start
-
-
-def release_date(text: str) -> str:
-    found = _DATE.search(text)
-    return "-".join(found.groups()) if found else ""
 
 
 def _text_rows(path: Path, data: bytes) -> Iterable[list[str]]:

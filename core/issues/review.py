@@ -10,7 +10,7 @@ from studydesk.core.errors import StudydeskError
 from studydesk.core.files import file_state
 from studydesk.core.issues import links
 from studydesk.core.issues.assessment import DEFAULT_EXPLANATION, Assessed, Reason, assess, likely_explanations
-from studydesk.core.issues.book import REJECTED, Book
+from studydesk.core.issues.book import REJECTED, WORKFLOW, Book
 from studydesk.core.issues.compare import Comparison, compare_reports, series_of
 from studydesk.core.issues.identity import column_key, rule_name
 from studydesk.core.issues.model import Report, Status
@@ -20,7 +20,8 @@ from studydesk.core.issues.reading.report import read_report
 from studydesk.core.progress import Progress, silent
 from studydesk.core.study.folder import Study
 from studydesk.core.study.journal import Journal
-from studydesk.core.text import counted, one_line, printable, some
+from studydesk.core.study.standing import Standing
+from studydesk.core.text import counted, one_line, printable, some, tallied
 
 
 @dataclass(frozen=True)
@@ -140,6 +141,19 @@ class Review:
             if labels := [issue.outcome.issue.label for issue in issues if reason in issue.attention]:
                 warnings.append(text.format(counted(len(labels), "issue"), some(labels)))
         return warnings
+
+    def has_changes(self) -> bool:
+        return any(count for status, count in tally(self.issues()).items() if status != Status.SAME)
+
+    def standing(self) -> Standing:
+        issues = self.issues()
+        current, waiting = sum(issue.is_current for issue in issues), [i.attention for i in issues if i.attention]
+        unexplained = sum(Reason.UNEXPLAINED in reasons for reasons in waiting)
+        needs = tallied({"unexplained": unexplained, "to check": len(waiting) - unexplained})
+        changes = tallied({str(status): count for status, count in tally(issues).items()})
+        summary = counted(current, "issue") + f": {changes}" * bool(changes)
+        inputs = tuple(report.path for report in (self.old, self.new) if report)
+        return Standing(WORKFLOW, self.new.run, inputs, current, len(waiting), needs, summary)
 
     def suggestions(self, target: Assessed) -> list[Suggestion]:
         """Those for the same message come first, and then the most used."""

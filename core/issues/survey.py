@@ -1,42 +1,67 @@
 """Finding a study's reports, and saying what each one is."""
 
 import time
-from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from studydesk.core.errors import StudydeskError
-from studydesk.core.issues.model import Report
-from studydesk.core.issues.reading.report import SUFFIXES, read_report
+from studydesk.core.files import file_state
+from studydesk.core.issues.compare import series_of
+from studydesk.core.issues.reading.report import SUFFIXES, NotAReport, read_report
 from studydesk.core.progress import Progress, silent
 from studydesk.core.study.discovery import find_files
 from studydesk.core.study.folder import Study
 
 FILES = 60
 SECONDS = 2.0
-LARGEST = 30_000_000
+
+
+class Surveyed(NamedTuple):
+    moment: str
+    modified: float
+    path: Path
+    run: str
+    series: str
+    issues: int
+    commented: int
+    is_export: bool
+
+
+def survey_reports(study: Study, seconds: float, progress: Progress = silent) -> tuple[list[Surveyed], dict[Path, str]]:
+    """The reports, the latest run first; and a warning for each workbook that may be one, but was not read."""
+    folders = (study.path("reports"), study.path("exports"))
+    paths = dict.fromkeys(path for folder in folders for path in find_files(folder, SUFFIXES, FILES))
+    deadline, found, unread = time.monotonic() + seconds, [], {}
+    for number, path in enumerate(paths):
+        progress("Looking for reports", number, len(paths))
+        try:
+            if time.monotonic() > deadline:
+                unread[path] = f"{path} was not looked at, as the search for reports ran out of time."
+            else:
+                found.append(_surveyed(path, file_state(path)))
+        except NotAReport:
+            pass
+        except StudydeskError as error:
+            unread[path] = str(error)
+    return sorted(found, reverse=True), unread
 
 
 def likely_reports(study: Study, progress: Progress = silent) -> dict[Path, str]:
-    """Reports with their labels, the latest run first; then, unlabelled, the workbooks that time did not allow for."""
-    paths = dict.fromkeys(
-        path
-        for folder in (study.path("reports"), study.path("exports"))
-        for path in find_files(folder, SUFFIXES, FILES)
-    )
-    deadline = time.monotonic() + SECONDS
-    found: list[tuple[str, float, Path, str]] = []
-    for number, path in enumerate(paths):
-        progress("Looking for reports", number, len(paths))
-        with suppress(StudydeskError, OSError):
-            if time.monotonic() > deadline or path.stat().st_size > LARGEST:
-                found.append(("", path.stat().st_mtime, path, "workbook"))
-            else:
-                report = read_report(path)
-                found.append((report.moment, report.modified, path, _label(report)))
-    return {path: label for _, _, path, label in sorted(found, reverse=True)}
+    """Each with its label, for picking."""
+    reports, unread = survey_reports(study, SECONDS, progress)
+    labels = {
+        each.path: f"{each.moment[:10]} {'export' if each.is_export else each.series.split()[0]}, "
+        f"{each.commented}/{each.issues} commented"
+        for each in reports
+    }
+    return labels | dict.fromkeys(unread, "workbook")
 
 
-def _label(report: Report) -> str:
-    comments = sum(bool(issue.comments) for issue in report.issues)
-    kind = "export" if report.additions.export_id else report.family or report.validator
-    return f"{report.moment[:10]} {kind}, {comments}/{len(report.issues)} commented"
+@lru_cache(4 * FILES)
+def _surveyed(path: Path, state: str) -> Surveyed:
+    """`state` only keeps a file that has been saved since from being taken from the cache."""
+    report = read_report(path)
+    counts = (len(report.issues), sum(bool(issue.comments) for issue in report.issues))
+    is_export = bool(report.additions.export_id)
+    return Surveyed(report.moment, report.modified, path, report.run, series_of(None, report), *counts, is_export)

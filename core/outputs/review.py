@@ -10,7 +10,8 @@ from studydesk.core.study.folder import Study
 from studydesk.core.study.journal import Journal
 from studydesk.core.study.ledger import Entry
 from studydesk.core.study.notebook import Notebook
-from studydesk.core.text import counted, printable
+from studydesk.core.study.standing import Standing
+from studydesk.core.text import counted, printable, tallied
 
 WORKFLOW = "outputs"
 COMMENT = "comment"
@@ -69,6 +70,15 @@ class Review:
     def decide(self, files: Sequence[Reviewed], decision: Decision | None) -> None:
         decisions = {(file.key, file.output.fingerprint): str(decision or "") for file in files}
         self.journal.decide(f"the decision on {counted(len(files), 'file')}", decisions)
+
+    def standing(self) -> Standing:
+        files, old, new = self.files(), self.comparison.old, self.comparison.new
+        waiting = sum(bool(file.attention) for file in files)
+        unexpected = sum(file.decision == Decision.UNEXPECTED for file in files)
+        changed = sum(file.output.status != Status.UNCHANGED for file in files)
+        needs = tallied({"unreviewed": waiting, "unexpected": unexpected})
+        subject = self.study.relative(new) if self.study else ""
+        return Standing(WORKFLOW, subject, (old, new), changed, waiting + unexpected, needs, self.comparison.summary)
 
     def write_about(self, files: Sequence[Reviewed]) -> None:
         """Comments typed from now on are about these files' present changes."""

@@ -17,7 +17,8 @@ from studydesk.core.study.comments import storable
 from studydesk.core.study.folder import Study
 from studydesk.core.study.journal import Journal
 from studydesk.core.study.notebook import Notebook
-from studydesk.core.text import bare, counted, some
+from studydesk.core.study.standing import Standing
+from studydesk.core.text import bare, counted, some, tallied
 
 WORKFLOW = "spec"
 ACCEPTED, REJECTED, EDITED = "accepted", "rejected", "edited"
@@ -101,12 +102,17 @@ class Review:
             if decision == EDITED or (decision == REJECTED and target != book.series):
                 held = self.value(change) if decision == EDITED else change.old
                 book.record("accept", self.key(change), f"{held} -> {change.new}", "", REJECTED, series=target)
-        try:
-            self.journal.save()
-        except StudydeskError as error:
-            warning = f"The workbook is complete, but the ledger has no record of it. {error}"
-            return replace(saved, warnings=[*saved.warnings, warning])
-        return saved
+        return replace(saved, warnings=[*saved.warnings, *self.journal.save_after_export()])
+
+    def standing(self) -> Standing:
+        request, changes, findings = self.proposal.request, self.proposal.changes, self.proposal.findings
+        data, undecided = request.sources.data, sum(not self.decision(change) for change in changes)
+        needs = tallied({"undecided": undecided, "mismatched": len(findings)})
+        total, skipped = len(changes) + len(findings), len(self.proposal.skipped)
+        summary = f"{counted(len(changes), 'cell')} to change, {skipped:,} skipped, {counted(len(findings), 'finding')}"
+        inputs = tuple(filter(None, (request.spec, data, request.sources.acrf, request.sources.workbook)))
+        subject = self.study.relative(data) if self.study and data else ""
+        return Standing(WORKFLOW, subject, inputs, total, undecided + len(findings), needs, summary)
 
     def _place(self, change: Change) -> tuple[str, str]:
         return self.key(change), f"{change.old} -> {change.new}"

@@ -36,12 +36,18 @@ def likely_specs(study: Study, progress: Progress = silent) -> dict[Path, str]:
     return likely
 
 
+def specs_of(study: Study, progress: Progress = silent) -> list[Path]:
+    """Those that have been read as specs, without our own updated copies."""
+    likely = likely_specs(study, progress)
+    return [
+        path for path, label in likely.items() if label != "workbook" and not path.is_relative_to(study.path("exports"))
+    ]
+
+
 def likely_data(study: Study) -> dict[Path, str]:
-    """The latest cut first: by name where the folders are named by date, since copying changes the times."""
-    folders = find_folders(study.path("data"), READERS)
-    dated = all(folder.name[:4].isdigit() for folder in folders)
-    names = sorted(folders, key=lambda folder: folder.name, reverse=True) if dated else list(folders)
-    return {folder: counted(len(folders[folder]), "dataset") for folder in names}
+    """The latest cut first."""
+    folders = find_folders(study.path("data"), READERS, study.path("exports"))
+    return {folder: counted(len(files), "dataset") for folder, files in folders.items()}
 
 
 def likely_acrfs(study: Study) -> dict[Path, str]:

@@ -12,6 +12,7 @@ from studydesk.core.errors import StudydeskError, file_error
 SETTINGS = "studydesk.toml"
 STATE = ".studydesk"
 FORMAT = 1
+MAX_BYTES = 1_000_000
 
 # Each setting of [paths], with its default. Inputs are looked for in the file or folder that it names.
 PATHS = {
@@ -105,18 +106,24 @@ def _read_settings(path: Path) -> tuple[dict[str, str], tuple[str, ...]]:
     return settings, tuple(f"{SETTINGS}: {name} is not a setting, and was ignored." for name in unknown)
 
 
-def _parse(path: Path) -> dict[str, object]:
+def settings_text(path: Path) -> str:
+    """Blank if there is no such file."""
     try:
+        if path.stat().st_size > MAX_BYTES:
+            raise StudydeskError(f"{path} is over {MAX_BYTES // 10**6} MB. Check that it is the right file.")
         data = path.read_bytes()
+        # Notepad marks both UTF-8 and UTF-16 with a byte-order mark.
+        return data.decode("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
     except FileNotFoundError:
-        return {}
+        return ""
     except OSError as error:
         raise file_error(path, "read", error) from error
-    try:
-        # Notepad marks both UTF-8 and UTF-16 with a byte-order mark.
-        text = data.decode("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
-        return tomllib.loads(text)
     except UnicodeError as error:
         raise StudydeskError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from error
+
+
+def _parse(path: Path) -> dict[str, object]:
+    try:
+        return tomllib.loads(settings_text(path))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise StudydeskError(f"{path} is not valid TOML: {error}. Correct that line.") from error

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Generic, TypeVar
 
+from studydesk.core.errors import StudydeskError
 from studydesk.core.study.comments import CLEARED, storable
 from studydesk.core.study.folder import Study
 from studydesk.core.study.ledger import Entry
@@ -48,6 +49,14 @@ class Journal(Generic[Folded]):
             return False
         self.book = self._fold(self._saved)
         return True
+
+    def save_after_export(self) -> list[str]:
+        """The export stands even if this fails, so a failure is returned as a warning."""
+        try:
+            self.save()
+        except StudydeskError as error:
+            return [f"The export is complete, but the ledger has no record of it. {error}"]
+        return []
 
     def type(self, key: str, column: str, old: str, new: str, edit: str) -> None:
         """`old` is the text that the writer last saw, and `edit` names their spell of typing."""

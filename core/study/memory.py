@@ -25,7 +25,8 @@ def ledger_of(study: Study) -> Ledger:
 class Memory:
     """One reader's position in a study's entries. The shared ones come first, then any private ones."""
 
-    def __init__(self, study: Study, workflow: str) -> None:
+    def __init__(self, study: Study, workflow: str | None) -> None:
+        """With no `workflow`, it reads the entries of all."""
         self.study = study
         self._workflow = workflow
         self._shared = ledger_of(study)

@@ -31,7 +31,9 @@ class User:
 
 
 @asynccontextmanager
-async def using(study, *keys, size=(80, 24)):
+async def using(study, *keys, size=(80, 24), first_time=False):
+    if not first_time:
+        (study.root / "studydesk.toml").touch()
     async with Desk(study).run_test(size=size) as pilot:
         user = User(pilot)
         await user.press(*keys)

@@ -7,8 +7,8 @@ import pytest
 from studydesk.core.errors import StudydeskError
 from studydesk.core.issues.review import open_review
 from studydesk.core.study.memory import Memory
-from studydesk.tui.issues.pages import sparkline
 from studydesk.tui.issues.screen import IssuesScreen
+from studydesk.tui.widgets.cells import sparkline
 from tests.reports import ENDING, UNITS, by_identity, cells, in_excel, issue, report, type_comment
 from tests.tui.driving import reviewing, using
 
@@ -26,7 +26,7 @@ def saved(study, identity):
 
 async def test_pick_review_edit_quit_reopen_and_export_by_keys_alone(sample):
     async with using(sample) as user:
-        assert "2026-03-02 SDTM, 11/11 commented" in await user.press("enter")
+        assert "2026-03-02 SDTM, 11/11 commented" in await user.press("c")
         await user.press(*"rep", "tab", *"p21-2026-03", "enter")
         screen = await user.press("enter")
         assert "3 new  5 more  1 fewer  3 same  2 resolved" in screen
@@ -36,7 +36,7 @@ async def test_pick_review_edit_quit_reopen_and_export_by_keys_alone(sample):
         assert "explained 10/12" in user.screen
         await user.press("q")
     async with using(sample) as user:
-        assert "Resume" in user.row
+        assert "2 unexplained" in user.row
         assert "Late [N=2]" in await user.press("enter")
         assert "Exported" in await user.press("x", "enter")
         out, guide = user.app.exported

@@ -19,6 +19,7 @@ from studydesk.core.formats.datasets.folder import DataFolder
 from studydesk.core.progress import Progress
 from studydesk.core.study.discovery import find_files
 from studydesk.core.study.ledger import Entry
+from studydesk.core.study.standing import Standing
 from studydesk.core.text import counted, one_line
 from studydesk.tui.checks.presenter import FindingPresenter, Item
 from studydesk.tui.checks.setup import Setup
@@ -75,6 +76,9 @@ class FindingsScreen(CommentingScreen[Item]):
     def reassess(self) -> Sequence[Item]:
         self._view.reassess()
         return self._view.items
+
+    def standing(self) -> Standing:
+        return self.review.standing()
 
     def label(self, item: Item) -> str:
         return one_line(f"{item.finding.check} {item.finding.dataset} {item.finding.usubjid}")

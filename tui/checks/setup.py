@@ -30,7 +30,7 @@ class Setup:
 
     @classmethod
     def of(cls, study: Study, folder: Path | None = None) -> "Setup":
-        editor, cuts = SpecEditor(study.path("checks"), study), find_cuts(study.path("data"))
+        editor, cuts = SpecEditor(study.path("checks"), study), find_cuts(study.path("data"), study.path("exports"))
         spec = editor.read()
         folder = folder or spec.folders.get(DATA) or next(iter(cuts), None)
         return cls(study, editor, spec, cuts, folder, make_plan(study, spec).terminology)

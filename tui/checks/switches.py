@@ -42,7 +42,6 @@ class _Row(NamedTuple):
 
 
 class SwitchesScreen(MainScreen):
-    DEFAULT_CSS = "SwitchesScreen #about { height: 5; border-top: solid ansi_white; padding: 0 1; }"
     LEGEND = (
         ("[x] [ ] [-]", "On, off, and a domain with some of each"),
         ("Review", "A prompt to look, not a certain error"),

@@ -6,7 +6,7 @@ from pathlib import Path
 from studydesk.core.study.folder import Study
 from studydesk.core.study.recent import recent_choices
 from studydesk.tui.screens.base import DeskScreen
-from studydesk.tui.screens.home import Task
+from studydesk.tui.screens.home import Task, Workflow
 
 PURPOSE = "checks"
 
@@ -34,3 +34,10 @@ async def _resume(folder: Path, home: DeskScreen) -> None:
     from studydesk.tui.checks.opening import open_checks
 
     await open_checks(home, folder)
+
+
+async def _enter(home: DeskScreen, inputs: tuple[Path, ...]) -> None:
+    await (_resume(inputs[0], home) if inputs else _open(home))
+
+
+WORKFLOW = Workflow("checks", tasks, _enter)

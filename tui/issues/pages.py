@@ -11,15 +11,7 @@ from studydesk.core.issues.identity import rule_name
 from studydesk.core.issues.review import Review
 from studydesk.core.text import one_line, printable
 from studydesk.tui.screens.page import PageScreen
-from studydesk.tui.widgets.cells import lines
-
-_BARS = "▁▂▃▄▅▆▇█"
-
-
-def sparkline(counts: Sequence[int | None]) -> str:
-    """From zero to the largest count. A report without the issue is a gap."""
-    top = max((count or 0 for count in counts), default=0) or 1
-    return "".join(" " if count is None else _BARS[round(count * (len(_BARS) - 1) / top)] for count in counts)
+from studydesk.tui.widgets.cells import lines, sparkline
 
 
 def rule_description(review: Review, issue: Assessed) -> str:

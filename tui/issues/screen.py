@@ -11,6 +11,7 @@ from studydesk.core.issues.identity import stem
 from studydesk.core.issues.model import Report
 from studydesk.core.issues.reading.details import Finding, read_findings
 from studydesk.core.issues.review import Review
+from studydesk.core.study.standing import Standing
 from studydesk.core.text import counted
 from studydesk.tui.commands import Command, Unavailable
 from studydesk.tui.issues import choosers, pages
@@ -75,6 +76,9 @@ class IssuesScreen(CommentingScreen[Assessed]):
     def reassess(self) -> Sequence[Assessed]:
         self._view.reassess()
         return self._view.issues
+
+    def standing(self) -> Standing:
+        return self.review.standing()
 
     def label(self, item: Assessed) -> str:
         return item.outcome.issue.label

@@ -6,7 +6,7 @@ from pathlib import Path
 from studydesk.core.study.folder import Study
 from studydesk.core.study.recent import recent_choices
 from studydesk.tui.screens.base import DeskScreen
-from studydesk.tui.screens.home import Task
+from studydesk.tui.screens.home import Task, Workflow
 
 PURPOSE = "issues"
 
@@ -39,3 +39,10 @@ async def _resume(paths: list[Path], home: DeskScreen) -> None:
     from studydesk.tui.issues.opening import open_reports
 
     await open_reports(home, paths)
+
+
+async def _enter(home: DeskScreen, inputs: tuple[Path, ...]) -> None:
+    await (_resume(list(inputs), home) if inputs else _pick(2, home))
+
+
+WORKFLOW = Workflow("issues", tasks, _enter)

@@ -14,6 +14,7 @@ from studydesk.core.outputs.pair import realign
 from studydesk.core.outputs.review import Decision, Review, Reviewed
 from studydesk.core.outputs.view import Row, rows_of
 from studydesk.core.progress import Progress
+from studydesk.core.study.standing import Standing
 from studydesk.core.text import counted
 from studydesk.tui.commands import Command, Unavailable
 from studydesk.tui.outputs import pages
@@ -61,6 +62,9 @@ class OutputsScreen(CommentingScreen[Reviewed]):
     def reassess(self) -> Sequence[Reviewed]:
         self._view.files = self.review.files()
         return self._view.files
+
+    def standing(self) -> Standing:
+        return self.review.standing()
 
     def label(self, item: Reviewed) -> str:
         return item.output.name

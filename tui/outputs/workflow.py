@@ -6,7 +6,7 @@ from pathlib import Path
 from studydesk.core.study.folder import Study
 from studydesk.core.study.recent import recent_choices
 from studydesk.tui.screens.base import DeskScreen
-from studydesk.tui.screens.home import Task
+from studydesk.tui.screens.home import Task, Workflow
 
 PURPOSE = "outputs"
 
@@ -36,3 +36,10 @@ async def _resume(folders: list[Path], home: DeskScreen) -> None:
     from studydesk.tui.outputs.opening import open_folders
 
     await open_folders(home, folders[0], folders[1], Options())
+
+
+async def _enter(home: DeskScreen, inputs: tuple[Path, ...]) -> None:
+    await (_resume(list(inputs), home) if inputs else _pick(home))
+
+
+WORKFLOW = Workflow("outputs", tasks, _enter)

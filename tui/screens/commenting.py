@@ -9,6 +9,7 @@ from rich.text import Text
 
 from studydesk.core.errors import StudydeskError
 from studydesk.core.study.journal import Journal
+from studydesk.core.study.standing import Standing, note_standing, state_of
 from studydesk.core.text import some
 from studydesk.tui.commands import Command, Unavailable
 from studydesk.tui.screens.editor import EditorScreen, Subject
@@ -23,9 +24,13 @@ class CommentingScreen(ReviewScreen[Item]):
         super().__init__(presenter, items, empty)
         self.journal = journal
         self._unsaved = False
+        self._noted: tuple[Standing, str] | None = None
 
     def reassess(self) -> Sequence[Item]:
         """The items as the journal now has them."""
+        raise NotImplementedError
+
+    def standing(self) -> Standing:
         raise NotImplementedError
 
     def label(self, item: Item) -> str:
@@ -46,6 +51,18 @@ class CommentingScreen(ReviewScreen[Item]):
 
     def on_mount(self) -> None:
         self.set_interval(POLL_SECONDS, self._poll)
+        self._note_standing()
+
+    def close(self) -> None:
+        self._note_standing()
+        super().close()
+
+    def _note_standing(self) -> None:
+        """Its inputs are noted as they were when the review was opened."""
+        standing = self.standing()
+        if not self._noted or self._noted[0] != standing:
+            self._noted = standing, self._noted[1] if self._noted else state_of(standing.inputs)
+            note_standing(self.desk.study, *self._noted)
 
     def alert(self) -> Text:
         return Text.assemble(("NOT SAVED", "bold reverse red"), "  ") if self._unsaved else Text()
@@ -75,6 +92,7 @@ class CommentingScreen(ReviewScreen[Item]):
         with suppress(StudydeskError):
             if self.journal.book.pending:
                 self.journal.save()
+        self._note_standing()
         return not self.journal.book.pending
 
     def returned(self) -> None:

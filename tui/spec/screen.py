@@ -8,6 +8,7 @@ from rich.text import Text
 from studydesk.core.spec.changes import Change
 from studydesk.core.spec.review import ACCEPTED, REJECTED, Review
 from studydesk.core.spec.saving import facts_of
+from studydesk.core.study.standing import Standing
 from studydesk.core.text import counted, one_line, printable
 from studydesk.tui.commands import Command, Unavailable
 from studydesk.tui.records.record import Focus, show_record
@@ -65,6 +66,9 @@ class SpecScreen(CommentingScreen[Row]):
     def reassess(self) -> Sequence[Row]:
         self._view.reassess()
         return self._view.rows
+
+    def standing(self) -> Standing:
+        return self.review.standing()
 
     def label(self, item: Row) -> str:
         return one_line(f"{item.name} {item.change.header if item.change else ''}")

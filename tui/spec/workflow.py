@@ -1,8 +1,10 @@
 """The spec workflow's task on the home screen. The rest of it is imported when it starts."""
 
+from pathlib import Path
+
 from studydesk.core.study.folder import Study
 from studydesk.tui.screens.base import DeskScreen
-from studydesk.tui.screens.home import Task
+from studydesk.tui.screens.home import Task, Workflow
 
 
 def tasks(study: Study) -> list[Task]:
@@ -14,3 +16,10 @@ async def _start(home: DeskScreen) -> None:
     from studydesk.tui.spec.setup import open_setup
 
     await open_setup(home)
+
+
+async def _enter(home: DeskScreen, inputs: tuple[Path, ...]) -> None:
+    await _start(home)
+
+
+WORKFLOW = Workflow("spec", tasks, _enter)

@@ -1,9 +1,13 @@
 """Users' text in fixed widths. It is always passed as Text, since Textual reads a plain string as markup."""
 
+from collections.abc import Sequence
+
 from rich.cells import cell_len, set_cell_size
 from rich.text import Text
 
 from studydesk.core.text import one_line
+
+_BARS = "▁▂▃▄▅▆▇█"
 
 
 def cell(value: object, width: int, style: str = "", right: bool = False) -> Text:
@@ -34,3 +38,9 @@ def spread(left: Text, right: Text, width: int) -> Text:
 
 def lines(*parts: Text | str) -> Text:
     return Text("\n").join(Text(part) if isinstance(part, str) else part for part in parts)
+
+
+def sparkline(counts: Sequence[int | None]) -> str:
+    """From zero to the largest count. None is a gap."""
+    top = max((count or 0 for count in counts), default=0) or 1
+    return "".join(" " if count is None else _BARS[round(count * (len(_BARS) - 1) / top)] for count in counts)

@@ -7,7 +7,7 @@ from functools import cache
 
 from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.datasets.folder import DataFolder
-from studydesk.core.formats.terminology import Terminology, release_date
+from studydesk.core.formats.terminology import Terminology
 from studydesk.core.formats.xlsx.read import WorkbookReader
 from studydesk.core.issues.enhance.linking import Link, Linker
 from studydesk.core.issues.enhance.terms import Citation, Citations
@@ -16,7 +16,7 @@ from studydesk.core.issues.model import Report
 from studydesk.core.issues.reading import details
 from studydesk.core.issues.reading.details import Finding
 from studydesk.core.progress import Progress, silent
-from studydesk.core.text import counted, some
+from studydesk.core.text import counted, date_in, some
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,10 @@ class Evidence:
             "codelist_links": sum(bool(citation and citation.codelist) for citation in self.citations),
             "stale": sum(bool(link.stale) for link in self.links),
         }
+
+    def as_json(self, notes: Sequence[str]) -> dict[str, object]:
+        unlinked = [{"reason": reason, "count": count} for reason, count in self.unlinked()]
+        return {**self.counts(), "unlinked": unlinked, "warnings": [*self.warnings, *notes]}
 
     def unlinked(self) -> list[tuple[str, int]]:
         return Counter(link.reason for link in self.links if link.reason).most_common()
@@ -82,7 +86,7 @@ def terminology_warnings(report: Report, citer: Citations, citations: Sequence[C
         return
     for name, taken in citer.renamed.items():
         yield f"The terminology has no codelist '{name}'; '{taken}' was taken for it."
-    if not (terminology.version and release_date(stated)):
+    if not (terminology.version and date_in(stated)):
         unknown = "The report" if terminology.version else terminology.path.name
         yield f"{unknown} does not state its terminology version, so the two may differ."
     elif terminology.version not in stated:

@@ -12,7 +12,7 @@ from studydesk.core.issues.model import Report
 from studydesk.core.progress import Progress, silent
 from studydesk.core.study.discovery import find_files, find_folders
 from studydesk.core.study.folder import Study
-from studydesk.core.text import counted
+from studydesk.core.text import counted, date_in
 
 FOLDERS = 20
 FILES = 200
@@ -25,7 +25,7 @@ class Candidates(NamedTuple):
 
 def likely_data(study: Study, report: Report, progress: Progress = silent) -> Candidates:
     """A folder is certain if it alone has the report's numbers of records."""
-    paths, found = list(find_folders(study.path("data"), READERS))[:FOLDERS], {}
+    paths, found = list(find_folders(study.path("data"), READERS, study.path("exports")))[:FOLDERS], {}
     for number, path in enumerate(paths):
         progress("Looking for the data", number, len(paths))
         with suppress(StudydeskError):
@@ -42,7 +42,7 @@ def likely_data(study: Study, report: Report, progress: Progress = silent) -> Ca
 def likely_terminology(study: Study, report: Report) -> Candidates:
     """A file is certain if it is the only one, or the only one of the report's standard and version."""
     files = find_files(study.path("terminology"), terminology.SUFFIXES, FILES)
-    dates = {path: terminology.release_date(path.name) for path in files if terminology.looks_like_terminology(path)}
+    dates = {path: date_in(path.name) for path in files if terminology.looks_like_terminology(path)}
     others = {"sdtm", "adam", "send"} - {report.family.lower()}
     own = [path for path in dates if not any(other in path.name.lower() for other in others)]
     right = [path for path in own if dates[path] and dates[path] in report.conditions.terminology]

@@ -23,6 +23,10 @@ from studydesk.core.text import bare, one_line, printable, some
 SUFFIXES = (".xlsx", ".xlsm", ".xls")
 
 
+class NotAReport(StudydeskError):
+    """A sound workbook of some other kind."""
+
+
 def read_report(path: Path) -> Report:
     reader = WorkbookReader(path)
     try:
@@ -76,7 +80,7 @@ def _summary_sheets(reader: WorkbookReader) -> list[str]:
     titles = ("issuesummary", "issuessummary")
     names = [name for name in reader.names if any(title in bare(name) for title in titles)]
     if not names:
-        raise StudydeskError(
+        raise NotAReport(
             f"{reader.path} is not a validation report: it has no Issue Summary sheet, only "
             f"{one_line(some(reader.names, 4))}. Choose a Pinnacle 21 or CORE report."
         )

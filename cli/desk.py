@@ -1,0 +1,115 @@
+"""The commands that are about a whole study: `init`, `run` and `history`."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from studydesk.cli import options
+from studydesk.cli.options import PATH
+from studydesk.core.errors import StudydeskError
+
+if TYPE_CHECKING:
+    from studydesk.core.study.folder import Study
+
+_SHOWN = 20
+
+
+@click.command()
+@click.argument("folder", type=PATH, required=False, metavar="[DIR]")
+@options.json_option
+@click.option("--force", is_flag=True, help="Look again, and replace the paths in studydesk.toml.")
+def init(folder: Path | None, as_json: bool, force: bool) -> None:
+    """Find the study's files, and write studydesk.toml."""
+    from studydesk.cli import console
+    from studydesk.core.desk import settings
+    from studydesk.core.desk.inputs import find_inputs
+    from studydesk.core.study.folder import SETTINGS, open_study
+
+    study = open_study(folder or click.get_current_context().find_root().params["study"] or Path())
+    target = study.root / SETTINGS
+    if target.exists() and not force:
+        raise StudydeskError(f"{target} already exists. Edit it, or look for the files again with --force.")
+    with console.progress_bar() as progress:
+        inputs = find_inputs(settings.with_paths(study, {}), progress)
+    paths, found = settings.proposed_paths(inputs), settings.described(inputs)
+    settings.save_paths(study, paths, force=force)
+    if as_json:
+        console.say_json({"path": str(target), "paths": paths, "found": found, "warnings": list(inputs.warnings)})
+    else:
+        lines = (
+            f"{title:<12} {paths.get(name, '-'):<24} {found[name] or 'none found'}"
+            for name, title in settings.TITLES.items()
+        )
+        console.say([*lines, f"Wrote {target}"])
+    console.warn(inputs.warnings)
+
+
+@click.command()
+@options.study_option
+@click.option("--out", type=PATH, metavar="DIR", help="Make the dated folder here, not in the study's exports.")
+@options.encoding_option
+@options.json_option
+@options.fail_option
+@click.option("--force", is_flag=True, hidden=True, expose_value=False)  # a run replaces nothing
+def run(study: Path | None, out: Path | None, encoding: str | None, as_json: bool, fail_on_change: bool) -> None:
+    """Run every workflow that the study has inputs for, on its latest two data cuts."""
+    from dataclasses import replace
+
+    from studydesk.cli import console
+    from studydesk.core.desk.run import run_study
+
+    home = _study(study)
+    home = replace(home, settings={**home.settings, "study.encoding": encoding}) if encoding else home
+    with console.progress_bar() as progress:
+        made = run_study(home, out, progress)
+    if as_json:
+        console.say_json(made.as_json())
+    else:
+        for step in made.steps:
+            status = "" if step.status == "done" else f"{step.status.upper()}: "
+            console.say(
+                [
+                    f"{step.title:<9} {status}{step.summary}",
+                    *[f"{'':<9} Needs attention: {step.needs}"] * bool(step.needs),
+                ]
+            )
+        console.say([f"Wrote {made.summary}"])
+    console.warn(made.warnings)
+    console.warn(f"{step.title}: {text}" for step in made.steps for text in (step.done.warnings if step.done else ()))
+    if any(step.status in ("failed", "incomplete") for step in made.steps):
+        sys.exit(options.FAILED)
+    if fail_on_change and any(step.done and step.done.changed for step in made.steps):
+        sys.exit(options.CHANGED)
+
+
+@click.command()
+@options.study_option
+@click.option("--out", type=PATH, metavar="X.xlsx", help="Write it all, as a workbook or, to X.jsonl, as JSON lines.")
+@click.option("--json", "as_json", is_flag=True, help="Print it all as JSON lines.")
+@options.force_option
+def history(study: Path | None, out: Path | None, as_json: bool, force: bool) -> None:
+    """Show who changed what in the study, and when."""
+    from studydesk.cli import console
+    from studydesk.core.desk.history import as_lines, history_of, write_history
+    from studydesk.core.text import counted, one_line
+
+    home = _study(study)
+    events = history_of(home)
+    warnings = write_history(home, events, out, force=force) if out else []
+    if as_json:
+        console.say(as_lines(events))
+    else:
+        latest = [] if out else events[-_SHOWN:]
+        lines = (f"{e.time[:16]} {e.user} {e.workflow} {e.kind}: {e.subject[:50]}, {e.part}: {e.new}" for e in latest)
+        ending = f"Wrote {out.absolute()}" if out else "--out and --json give them all."
+        console.say([*(one_line(line)[:160] for line in lines), f"{counted(len(events), 'event')}. {ending}"])
+    console.warn(warnings)
+
+
+def _study(named: Path | None) -> "Study":
+    study = options.chosen_study(named, False, [])
+    if not study:
+        raise StudydeskError(f"{Path.cwd()} is in no study. Name one with --study, or start one with studydesk init.")
+    return study

@@ -1,0 +1,101 @@
+"""The ledger as people read it: who changed what, and when."""
+
+import json
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import BinaryIO, NamedTuple
+
+from studydesk.core.errors import require_suffix
+from studydesk.core.files import write_outputs
+from studydesk.core.formats.xlsx import bulk
+from studydesk.core.formats.xlsx.listing import write_listing
+from studydesk.core.formats.xlsx.styles import Look
+from studydesk.core.provenance import provenance
+from studydesk.core.study.folder import Study
+from studydesk.core.study.ledger import Entry
+from studydesk.core.study.memory import Memory
+
+SUFFIXES = (".xlsx", ".jsonl", ".ndjson")
+
+# These describe what other entries refer to, or remember a file's state. They record nobody's act.
+_BOOKKEEPING = ("issue", "finding", "seen")
+_WIDTHS = (27, 14, 12, 12, 50, 24, 50, 50, 30)
+
+
+class Event(NamedTuple):
+    time: str
+    user: str
+    workflow: str
+    kind: str
+    subject: str
+    part: str
+    old: str
+    new: str
+    origin: str  # the file, if the text was taken from one
+
+
+def history_of(study: Study) -> list[Event]:
+    """Oldest first. The saves of one spell of typing are one event."""
+    entries = Memory(study, None).news()
+    names = {(entry.workflow, entry.subject): name for entry in entries if (name := _name(entry))}
+    events: list[Event] = []
+    spells: dict[tuple[str, str, str], int] = {}
+    for entry in (entry for entry in entries if entry.kind not in _BOOKKEEPING):
+        subject, part = (names.get((entry.workflow, key), key) for key in (entry.subject, entry.part))
+        event = Event(
+            entry.time,
+            entry.user,
+            entry.workflow,
+            entry.kind,
+            subject,
+            part,
+            entry.old,
+            entry.new,
+            entry.details.get("origin", ""),
+        )
+        spell = (entry.details.get("edit", ""), entry.subject, entry.part)
+        if spell[0] and spell in spells:
+            events[spells[spell]] = event._replace(old=events[spells[spell]].old)
+        else:
+            spells[spell] = len(events)
+            events.append(event)
+    return events
+
+
+def as_lines(events: Sequence[Event]) -> Iterator[str]:
+    return (json.dumps(event._asdict()) for event in events)
+
+
+def write_history(study: Study, events: Sequence[Event], out: Path, *, force: bool = False) -> list[str]:
+    """Returns warnings about the output."""
+    require_suffix(out, SUFFIXES)
+    if out.suffix.lower() != ".xlsx":
+
+        def write(stream: BinaryIO) -> None:
+            stream.writelines(f"{line}\n".encode() for line in as_lines(events))
+
+        write_outputs([(out, write)], force=force)
+        return []
+    book, names, size = bulk.new_workbook("Ledger"), bulk.SheetNames([]), bulk.MAX_ROWS - 1
+    cells = bulk.Cells(book)
+    header, style = (
+        "".join(cells.text(name.title(), cells.header) for name in Event._fields),
+        cells.style(Look(wrap=True, vertical="top")),
+    )
+    for start in range(0, len(events) or 1, size):
+        part = events[start : start + size]
+        rows = ("".join(cells.text(text, style) for text in event) for event in part)
+        bulk.write_bulk(book, names.claim("Ledger"), [header], rows, len(part), _WIDTHS)
+    write_listing(book, "About", ("Item", "Value"), [*provenance({}, "The whole ledger."), ("Study", study.name)])
+    write_outputs([(out, book.package.save)], force=force)
+    return cells.warnings
+
+
+def _name(entry: Entry) -> str:
+    """What a key stands for, if this entry says."""
+    details = entry.details
+    if entry.kind == "issue":
+        return f"{details['dataset']} {details['rule']} {details['message']}"
+    if entry.kind == "finding":
+        return " ".join(filter(None, (entry.subject.partition("#")[0], details["finding"][4], entry.new)))
+    return entry.new if entry.kind in ("column", "report") else ""

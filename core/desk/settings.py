@@ -1,0 +1,90 @@
+"""Proposing a study's settings from what is in its folder, and saving them."""
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import tomlkit
+
+from studydesk.core.desk.inputs import Inputs
+from studydesk.core.files import write_outputs
+from studydesk.core.study.folder import FORMAT, SETTINGS, Study, open_study, settings_text
+from studydesk.core.text import counted, some
+
+TITLES = {
+    "reports": "Reports",
+    "data": "Data cuts",
+    "outputs": "Outputs",
+    "spec": "Spec",
+    "acrf": "aCRF",
+    "terminology": "Terminology",
+}
+
+
+def proposed_paths(inputs: Inputs) -> dict[str, str]:
+    """Folders are named widely enough to take in the next data cut. What was not found is left out."""
+    study = inputs.study
+    reports = [report.path.parent for report in inputs.reports if not report.path.is_relative_to(study.path("exports"))]
+    places = {
+        "reports": _enclosing(study, reports),
+        "data": _enclosing(study, inputs.cuts),
+        "outputs": _enclosing(study, inputs.outputs),
+        "spec": inputs.spec,
+        "acrf": inputs.acrf,
+        "terminology": inputs.terminology and inputs.terminology.parent,
+    }
+    return {name: study.relative(path) for name, path in places.items() if path}
+
+
+def described(inputs: Inputs) -> dict[str, str]:
+    """What was found for each setting; blank if nothing was."""
+
+    def folders(found: Sequence[Path], noun: str) -> str:
+        return f"{counted(len(found), noun)}: {some(list(map(inputs.study.relative, found)), 2)}" if found else ""
+
+    runs = list(dict.fromkeys((report.moment, report.series) for report in inputs.reports))
+    files = {"spec": inputs.spec, "acrf": inputs.acrf, "terminology": inputs.terminology}
+    return {
+        "reports": f"{counted(len(runs), 'run')}: {some([moment[:10] for moment, _ in runs], 2)}" if runs else "",
+        "data": folders(inputs.cuts, "cut"),
+        "outputs": folders(inputs.outputs, "run"),
+        **{name: path.name if path else "" for name, path in files.items()},
+    }
+
+
+def with_paths(study: Study, paths: Mapping[str, str]) -> Study:
+    kept = {key: text for key, text in study.settings.items() if key.removeprefix("paths.") not in TITLES}
+    return Study(study.root, kept | {f"paths.{name}": text for name, text in paths.items()})
+
+
+def save_paths(study: Study, paths: Mapping[str, str], *, force: bool) -> Study:
+    """The file's other settings and its comments stay as they are."""
+    target = study.root / SETTINGS
+    document = tomlkit.parse(settings_text(target))
+    if not document:
+        document.add(tomlkit.comment("Paths start from this folder. Inputs are looked for below the folders named."))
+        document.update({"format": FORMAT, "study": {"name": study.name}})
+    table = document.setdefault("paths", tomlkit.table())
+    for name in TITLES:
+        if name in paths:
+            table[name] = paths[name]
+        elif name in table:
+            del table[name]
+    data = tomlkit.dumps(document).encode("utf-8", "backslashreplace")
+    write_outputs([(target, lambda stream: stream.writelines([data]))], force=force)
+    return open_study(study.root)
+
+
+def _enclosing(study: Study, folders: Sequence[Path]) -> Path | None:
+    """What the folders have in common, short of any part that is named for one cut, as data/2026-03-02 is."""
+    if not folders:
+        return None
+    common = Path(os.path.commonpath(folders))
+    if not common.is_relative_to(study.root):
+        return common
+    parts = common.relative_to(study.root).parts
+    named = next(
+        (at for at, part in enumerate(parts) if re.search(r"\d", part) and re.sub(r"\D", "", part) != "21"), None
+    )
+    return study.root.joinpath(*parts[:named])

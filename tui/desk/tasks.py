@@ -1,0 +1,63 @@
+"""The home screen's tasks that belong to no one workflow. What they need is imported when one starts."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rich.text import Text
+
+from studydesk.core.progress import Progress
+from studydesk.core.text import one_line, printable
+from studydesk.tui.screens.base import DeskScreen
+from studydesk.tui.screens.busy import BusyScreen
+from studydesk.tui.screens.export import ExportScreen
+from studydesk.tui.screens.home import Task
+from studydesk.tui.screens.page import PageScreen
+from studydesk.tui.widgets.cells import lines
+
+if TYPE_CHECKING:
+    from studydesk.core.desk.run import Run
+
+
+async def open_files(home: DeskScreen) -> None:
+    from studydesk.tui.desk.files import show_files
+
+    await show_files(home)
+
+
+async def _run(home: DeskScreen) -> None:
+    from studydesk.core.desk.run import run_study
+
+    async def show(run: "Run") -> None:
+        home.desk.exported[run.summary] = None
+        steps = (
+            Text.assemble(
+                (f"{step.title:<9}", "bold"),
+                (f" {step.status.upper()}:", "yellow") if step.status != "done" else "",
+                f" {one_line(step.summary)}",
+            )
+            for step in run.steps
+        )
+        await home.open(PageScreen("Ran everything", lines(*steps, "", printable(str(run.summary)))))
+
+    await home.open(BusyScreen("Running", partial(run_study, home.desk.study, None), show))
+
+
+async def _history(home: DeskScreen) -> None:
+    from studydesk.core.desk.history import history_of, write_history
+
+    study = home.desk.study
+
+    def write(paths: Sequence[Path | None], force: bool, progress: Progress) -> list[str]:
+        assert paths[0]
+        return write_history(study, history_of(study), paths[0], force=force)
+
+    await home.open(ExportScreen(study, {"The ledger, as .xlsx or .jsonl": "history.xlsx"}, [], write))
+
+
+TASKS = (
+    Task("Run everything", "Every workflow that has inputs, for the latest two cuts, into a dated folder.", _run, "r"),
+    Task("Files of the study", "See where its reports, data, outputs and spec are, and correct that.", open_files, "f"),
+    Task("History: export the ledger", "Who changed what, and when.", _history, "h"),
+)
