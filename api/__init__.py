@@ -31,7 +31,7 @@ from studydesk.core.spec import review as spec_review
 from studydesk.core.spec.changes import Sources
 from studydesk.core.spec.headers import names_in
 from studydesk.core.spec.proposal import Request, propose
-from studydesk.core.spec.saving import Destination
+from studydesk.core.spec.saving import Destination, Saved
 from studydesk.core.study.folder import Study, open_study
 
 __all__ = [
@@ -121,8 +121,9 @@ def configure_spec(
     names, encoding = names_in(home.settings if home else {}), encoding or (home.encoding if home else None)
     proposal = propose(Request(Path(spec), sources, columns, across_study, encoding, names))
     review = spec_review.Review(proposal, home, writing=bool(out))
-    outcome, notes = review.outcome(), review.save(Destination(Path(out), force=force)).warnings if out else ()
-    return _plain(spec_json.proposal_json(proposal, outcome, [*outcome.warnings, *notes]))
+    outcome = review.outcome()
+    saved = review.save(Destination(Path(out), force=force)) if out else Saved(None, None, ())
+    return _plain(spec_json.proposal_json(proposal, outcome, saved))
 
 
 def run_checks(

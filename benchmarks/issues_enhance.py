@@ -47,7 +47,7 @@ def key_times(folder: Path) -> dict[str, list[float]]:
 
     times: dict[str, list[float]] = {name: [] for name in KEYS}
     with in_terminal("--study", folder, XDG_DATA_HOME=str(folder / "user")) as terminal:
-        for expected, keys in (("Annotate", "areport.x\r"), ("explained", "\r"), ("rows in", "\r"), ("lb.xpt", "d")):
+        for expected, keys in (("Annotate", "2report.x\r"), ("explained", "\r"), ("rows in", "\r"), ("lb.xpt", "t")):
             terminal.expect(expected)
             terminal.send(keys)
         terminal.expect("row 1 of 1,000,000")

@@ -67,14 +67,11 @@ def run(study: Path | None, out: Path | None, encoding: str | None, as_json: boo
     if as_json:
         console.say_json(made.as_json())
     else:
+        width = max(len(step.title) for step in made.steps) + 1
         for step in made.steps:
             status = "" if step.status == "done" else f"{step.status.upper()}: "
-            console.say(
-                [
-                    f"{step.title:<9} {status}{step.summary}",
-                    *[f"{'':<9} Needs attention: {step.needs}"] * bool(step.needs),
-                ]
-            )
+            console.say([f"{step.title:<{width}} {status}{step.summary}"])
+            console.say([f"{'':<{width}} Needs attention: {step.needs}"] if step.needs else [])
         console.say([f"Wrote {made.summary}"])
     console.warn(made.warnings)
     console.warn(f"{step.title}: {text}" for step in made.steps for text in (step.done.warnings if step.done else ()))
@@ -102,7 +99,10 @@ def history(study: Path | None, out: Path | None, as_json: bool, force: bool) ->
         console.say(as_lines(events))
     else:
         latest = [] if out else events[-_SHOWN:]
-        lines = (f"{e.time[:16]} {e.user} {e.workflow} {e.kind}: {e.subject[:50]}, {e.part}: {e.new}" for e in latest)
+        lines = (
+            " | ".join(filter(None, (f"{e.time[:16]} {e.user} {e.workflow} {e.kind}", e.subject[:50], e.part, e.new)))
+            for e in latest
+        )
         ending = f"Wrote {out.absolute()}" if out else "--out and --json give them all."
         console.say([*(one_line(line)[:160] for line in lines), f"{counted(len(events), 'event')}. {ending}"])
     console.warn(warnings)

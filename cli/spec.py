@@ -153,7 +153,7 @@ def configure(
     from studydesk.core.spec.editing import colour_named
     from studydesk.core.spec.proposal import Request, propose
     from studydesk.core.spec.review import Review
-    from studydesk.core.spec.saving import Destination, Saved, facts_of
+    from studydesk.core.spec.saving import Destination, Saved
     from studydesk.core.study.standing import note_standing
 
     if out and in_place:
@@ -173,13 +173,11 @@ def configure(
         saved = review.save(to, progress=progress) if out or in_place or report else Saved(None, None, ())
     if saved.spec:
         note_standing(home, review.standing())
-    warnings = [*outcome.warnings, *saved.warnings]
     if as_json:
-        extra = {"backup": saved.backup and str(saved.backup.absolute()), "made": dict(facts_of(proposal))}
-        console.say_json(proposal_json(proposal, outcome, warnings) | extra)
+        console.say_json(proposal_json(proposal, outcome, saved))
     else:
         console.say(spec_summary.configure_lines(proposal, outcome, saved, report))
-    console.warn(warnings)
+    console.warn([*outcome.warnings, *saved.warnings])
     if proposal.incomplete:
         sys.exit(options.FAILED)
     if fail_on_change and outcome.changes:

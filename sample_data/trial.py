@@ -58,7 +58,8 @@ def _subject(number: int, corrected: bool) -> Datasets:
     onset = 30 if number in (26, 29) else chance.randint(1, 20)
     serious = number in (4, 17)
     term = chance.choice(("HEADACHE", "NAUSEA", "DIZZINESS", "RASH", "FATIGUE"))
-    term = "UPPER RESPIRATORY TRACT INFECTION" if number == 28 else term
+    if number == 17:  # the answer to one query shows in the report, the checks, the lengths and the tables
+        term = "UPPER RESPIRATORY TRACT INFECTION" if corrected else "COLD"
     event = {
         "AETERM": term,
         "AEDECOD": term.capitalize(),

@@ -70,7 +70,7 @@ def test_an_export_to_a_full_disk_keeps_the_last_one_and_the_ledger(sample):
 def test_an_edit_on_a_full_disk_is_flagged_and_saved_once_there_is_room(sample):
     with in_terminal("--study", sample.root) as terminal:
         terminal.expect("Compare two")
-        terminal.send("c\r\r")
+        terminal.send("1\r\r")
         terminal.expect("explained 9/12")
         resource.prlimit(terminal.process.pid, resource.RLIMIT_FSIZE, (100, resource.RLIM_INFINITY))
         terminal.send("eNo room")
@@ -85,7 +85,7 @@ async def test_a_damaged_ledger_is_offered_its_backup(sample):
     type_comment(reopened(sample), LATE, "Kept")
     ledger_of(sample).refresh_backup()
     ledger_of(sample).path.write_bytes(b"damage" * 1_000)
-    async with using(sample, "c", "enter", "enter") as user:
+    async with using(sample, "1", "enter", "enter") as user:
         assert "Restore the backup of" in user.screen
         assert "Restored" in await user.press("enter")
         assert "Kept" in await user.press("enter")

@@ -35,7 +35,7 @@ def test_the_demo_runs_from_a_wheel_installed_outside_the_checkout(tmp_path):
     next(home.glob("lib/*/site-packages")).joinpath("borrowed.pth").write_text(sysconfig.get_path("purelib"))
     with in_terminal("demo", command=home / "bin" / "studydesk") as terminal:
         terminal.expect("Compare two")
-        terminal.send("c\r\rx\r")
+        terminal.send("1\r\rx\r")
         terminal.expect("Exported")
         terminal.send("\rq")
         assert terminal.wait() == 0

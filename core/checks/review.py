@@ -34,6 +34,7 @@ class Review:
         self.journal = Journal(Book, study, new.time, writing=writing)
         self.compared: list[Compared] = []
         self.inputs: list[Path] = []  # which no export may replace
+        self.checked_with: list[Path] = []  # the specification and the terminology
         self.workbooks: dict[str, tuple[str, str]] = {}  # the name and SHA-256 of each that was read, by its role
         self._notes: list[str] = []
 
@@ -71,12 +72,13 @@ class Review:
         waiting = Counter(each.status for each in current if not self.book.is_known(each.finding.key))
         failed, others = self.new.count(Outcome.FAILED), waiting.total() - waiting[Status.NEW]
         needs = tallied({"FAILED": failed, "new": waiting[Status.NEW], "open": others})
-        changes = tallied(
-            {str(status): self.tally()[status] for status in Status if status not in (Status.OPEN, Status.EARLIER)}
-        )
-        summary = counted(len(current), "finding") + f": {changes}" * bool(changes)
-        inputs = (self.data.folder.path,) if self.data else ()
-        return Standing(WORKFLOW, self.new.folder, inputs, len(current), waiting.total() + failed, needs, summary)
+        tally = self.tally()
+        changes = tallied({str(each): tally[each] for each in Status if each not in (Status.OPEN, Status.EARLIER)})
+        outcomes = tallied({str(outcome): self.new.count(outcome) for outcome in Outcome})
+        summary = counted(len(current), "finding") + f": {changes}" * bool(changes) + f". Checks: {outcomes}"
+        inputs = (self.data.folder.path, *self.checked_with) if self.data else ()
+        attention, before = waiting.total() + failed, sum(1 for _ in self.old.findings) if self.old else None
+        return Standing(WORKFLOW, self.new.folder, inputs, len(current), attention, needs, summary, before)
 
     def warnings(self) -> list[str]:
         failed = [result for result in self.new.results if result.outcome == Outcome.FAILED]
@@ -150,7 +152,8 @@ def check_data(
     review = Review(
         run_checks(data, plan, progress, study.relative(folder) if study else ""), study, writing=writing, data=data
     )
-    review.inputs = [*data.folder.paths.values(), *filter(None, (plan.spec.path, plan.terminology, since))]
+    review.checked_with = list(filter(None, (plan.spec.path, plan.terminology)))
+    review.inputs = [*data.folder.paths.values(), *review.checked_with, *filter(None, [since])]
     progress("Comparing", 0, 0)
     review.pick_up([earlier] if earlier else [])
     runs = review.book.runs_like(review.new)
@@ -170,6 +173,13 @@ def check_data(
             review.put_before(old)
         review.book.note_run(review.new)
     return review
+
+
+def unchecked_before(study: Study, folder: Path, cuts: Sequence[Path]) -> Path | None:
+    """The cut before this one, unless the ledger has its run already. `cuts` has the latest first."""
+    checked = {entry.part for entry in Journal(Book, study, "", writing=False).book.runs}
+    before = cuts[cuts.index(folder) + 1 :][:1] if folder in cuts else ()
+    return next((cut for cut in before if study.relative(cut) not in checked), None)
 
 
 def compare_workbooks(

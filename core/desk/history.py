@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
@@ -40,19 +41,10 @@ def history_of(study: Study) -> list[Event]:
     names = {(entry.workflow, entry.subject): name for entry in entries if (name := _name(entry))}
     events: list[Event] = []
     spells: dict[tuple[str, str, str], int] = {}
-    for entry in (entry for entry in entries if entry.kind not in _BOOKKEEPING):
+    for entry in (_plain(entry) for entry in entries if entry.kind not in _BOOKKEEPING):
         subject, part = (names.get((entry.workflow, key), key) for key in (entry.subject, entry.part))
-        event = Event(
-            entry.time,
-            entry.user,
-            entry.workflow,
-            entry.kind,
-            subject,
-            part,
-            entry.old,
-            entry.new,
-            entry.details.get("origin", ""),
-        )
+        origin = entry.details.get("origin", "")
+        event = Event(entry.time, entry.user, entry.workflow, entry.kind, subject, part, entry.old, entry.new, origin)
         spell = (entry.details.get("edit", ""), entry.subject, entry.part)
         if spell[0] and spell in spells:
             events[spells[spell]] = event._replace(old=events[spells[spell]].old)
@@ -78,10 +70,8 @@ def write_history(study: Study, events: Sequence[Event], out: Path, *, force: bo
         return []
     book, names, size = bulk.new_workbook("Ledger"), bulk.SheetNames([]), bulk.MAX_ROWS - 1
     cells = bulk.Cells(book)
-    header, style = (
-        "".join(cells.text(name.title(), cells.header) for name in Event._fields),
-        cells.style(Look(wrap=True, vertical="top")),
-    )
+    header = "".join(cells.text(name.title(), cells.header) for name in Event._fields)
+    style = cells.style(Look(wrap=True, vertical="top"))
     for start in range(0, len(events) or 1, size):
         part = events[start : start + size]
         rows = ("".join(cells.text(text, style) for text in event) for event in part)
@@ -89,6 +79,12 @@ def write_history(study: Study, events: Sequence[Event], out: Path, *, force: bo
     write_listing(book, "About", ("Item", "Value"), [*provenance({}, "The whole ledger."), ("Study", study.name)])
     write_outputs([(out, book.package.save)], force=force)
     return cells.warnings
+
+
+def _plain(entry: Entry) -> Entry:
+    """A standing is shown under the workflow that it is about."""
+    is_standing = entry.kind == "standing"
+    return replace(entry, workflow=entry.subject, subject=entry.part, part="") if is_standing else entry
 
 
 def _name(entry: Entry) -> str:

@@ -1,6 +1,7 @@
 """The inputs of a study's latest two data cuts, found by their content in a bounded search."""
 
 import os
+import re
 import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -33,35 +34,38 @@ class Inputs:
     acrf: Path | None
     terminology: Path | None
     warnings: Sequence[str]
+    unread: Sequence[Path]  # workbooks that may be reports later than any that was read
 
-    def report_pairs(self) -> list[tuple[Surveyed, ...]]:
-        """The latest two runs of each series, older first; or the one that there is.
+    def series(self, workflow: str) -> list[str]:
+        return sorted({report.series for report in self.reports}, reverse=True) if workflow == "issues" else []
 
-        Of several copies of a run, the one with the most comments stands for it, though never an export for the newer.
-        """
-        series: dict[str, dict[str, list[Surveyed]]] = defaultdict(lambda: defaultdict(list))
-        for report in self.reports:
-            series[report.series][report.moment].append(report)
-        pairs = []
-        for runs in series.values():
-            latest, *earlier = runs.values()
-            newer = max(latest, key=lambda report: (not report.is_export, report.commented))
-            pairs.append((*(max(run, key=lambda report: report.commented) for run in earlier[:1]), newer))
-        return pairs
-
-    def latest(self, workflow: str) -> tuple[str, tuple[Path, ...]]:
-        """The subject that a workflow's standing would have if it ran now, and its inputs; none if it lacks some."""
+    def subjects(self, workflow: str, series: str = "") -> list[str]:
+        """What a workflow's standing can be about."""
         if workflow == "issues":
-            pair = next(iter(self.report_pairs()), ())
-            return pair[-1].run if pair else "", tuple(report.path for report in pair)
-        folders = self.outputs if workflow == "outputs" else self.cuts
-        subject = self.study.relative(folders[0]) if folders else ""
+            return list(dict.fromkeys(report.run for report in self.reports if report.series == series))
+        return list(map(self.study.relative, self.outputs if workflow == "outputs" else self.cuts)) or [""]
+
+    def latest(self, workflow: str, series: str = "") -> tuple[Path, ...]:
+        """What a workflow would take if it ran now, older before newer; nothing if it lacks some of it."""
+        if workflow == "issues":
+            return self._latest_reports(series)
         if workflow == "outputs":
-            return (subject, (folders[1], folders[0])) if len(folders) > 1 else ("", ())
+            return (self.outputs[1], self.outputs[0]) if len(self.outputs) > 1 else ()
         if workflow == "spec":
-            sources = (*folders[:1], *filter(None, [self.acrf]))
-            return (subject, (self.spec, *sources)) if self.spec and sources else ("", ())
-        return subject, tuple(folders[:1])
+            sources = (*self.cuts[:1], *filter(None, [self.acrf]))
+            return (self.spec, *sources) if self.spec and sources else ()
+        return tuple(self.cuts[:1])
+
+    def _latest_reports(self, series: str) -> tuple[Path, ...]:
+        """Of several copies of a run, the one with the most comments stands for it; for the newer, not an export."""
+        runs: dict[str, list[Surveyed]] = defaultdict(list)
+        for report in self.reports:
+            if report.series == series:
+                runs[report.moment].append(report)
+        copies = list(runs.values())
+        older = (max(run, key=lambda report: report.commented) for run in copies[1:2])
+        newer = (max(run, key=lambda report: (not report.is_export, report.commented)) for run in copies[:1])
+        return tuple(report.path for report in (*older, *newer))
 
 
 def find_inputs(study: Study, progress: Progress = silent) -> Inputs:
@@ -78,7 +82,16 @@ def find_inputs(study: Study, progress: Progress = silent) -> Inputs:
         acrf or next(_annotated(study, progress), None),
         find_terminology(study.path("terminology")),
         [*study.warnings, *_absent(study), *unread.values()],
+        [path for path in unread if _may_be_later(path, reports)],
     )
+
+
+def _may_be_later(path: Path, reports: Sequence[Surveyed]) -> bool:
+    """With no reports at all, only a workbook whose path says that it is one counts."""
+    with suppress(OSError):
+        if reports:
+            return path.stat().st_mtime >= reports[0].modified
+    return bool(re.search("pinnacle|p21|opencdisc|report", "/".join(path.parts[-2:]), re.IGNORECASE))
 
 
 def _named(study: Study, name: str) -> Path | None:

@@ -7,6 +7,7 @@ from datetime import date
 from functools import partial
 from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
 from studydesk.core.crash import crash_message
 from studydesk.core.desk import steps
@@ -16,9 +17,14 @@ from studydesk.core.desk.summary_page import Step, write_summary
 from studydesk.core.errors import Cancelled, StudydeskError, file_error
 from studydesk.core.progress import Progress, silent
 from studydesk.core.study.folder import Study
-from studydesk.core.study.standing import note_standing
+from studydesk.core.study.standing import Standing, note_standing
 
-Work = Callable[[Path, Progress], Done]
+
+class _Plan(NamedTuple):
+    workflow: str
+    title: str
+    work: Callable[[Path, Progress], Done] | str  # or why there is none
+    series: str = ""
 
 
 @dataclass(frozen=True)
@@ -52,17 +58,14 @@ class Run:
 def run_study(study: Study, out: Path | None = None, progress: Progress = silent) -> Run:
     """Nothing is replaced: a second run on one day gets a folder of its own. The spec itself is never changed."""
     inputs = find_inputs(study, progress)
-    planned = list(_plan(inputs))
-    if all(isinstance(work, str) for _, _, work in planned):
+    plans = list(_plans(inputs))
+    if all(isinstance(plan.work, str) for plan in plans):
         raise StudydeskError(f"{study.root} has nothing to run. Check the folder, or its paths with studydesk init.")
     folder, taken = _dated_folder((out or study.path("exports")).absolute()), []
     try:
-        for workflow, title, work in planned:
-            taken.append(
-                Step(workflow, title, "skipped", work)
-                if isinstance(work, str)
-                else _take(study, workflow, title, work, folder, progress)
-            )
+        for plan in plans:
+            taken.append(step := _take(plan, folder, progress))
+            _note(step, plan, inputs)
     except (Cancelled, KeyboardInterrupt):
         with suppress(OSError):  # it stays if some workflows have finished
             folder.rmdir()
@@ -70,38 +73,47 @@ def run_study(study: Study, out: Path | None = None, progress: Progress = silent
     return Run(folder, write_summary(study, folder, taken, inputs.warnings), taken, inputs.warnings)
 
 
-def _plan(inputs: Inputs) -> Iterator[tuple[str, str, Work | str]]:
-    """Each step, or why there is none."""
-    study, pairs = inputs.study, inputs.report_pairs()
-    for pair in pairs:
-        name = f" {pair[-1].series}" * (len(pairs) > 1)
-        yield "issues", f"Issues{name}", partial(steps.issues, study, [report.path for report in pair], name)
-        yield "records", f"Records{name}", partial(steps.records, study, pair[-1].path, name)
-    if not pairs:
-        yield "issues", "Issues", "No validation report was found."
-    if len(inputs.outputs) > 1:
-        yield "outputs", "Outputs", partial(steps.outputs, study, inputs.outputs[1], inputs.outputs[0])
-    else:
-        yield "outputs", "Outputs", "Two runs of RTF outputs were not found."
-    lacking = "No data or aCRF was found." if inputs.spec else "No spec was found."
-    yield "spec", "Spec", partial(steps.spec, inputs) if inputs.latest("spec")[1] else lacking
-    yield "checks", "Checks", partial(steps.checks, study, inputs.cuts) if inputs.cuts else "No SDTM data was found."
+def _plans(inputs: Inputs) -> Iterator[_Plan]:
+    study, all_series = inputs.study, inputs.series("issues")
+    for series in all_series:
+        paths, name = inputs.latest("issues", series), f" {series}" * (len(all_series) > 1)
+        yield _Plan("issues", f"Issues{name}", partial(steps.issues, study, paths, name), series)
+        yield _Plan("records", f"Records{name}", partial(steps.records, study, paths[-1], name), series)
+    if inputs.unread:
+        yield _Plan("reports", "Reports", partial(steps.unread, inputs))
+    elif not all_series:
+        yield _Plan("issues", "Issues", "No validation report was found.")
+    for workflow, step, lacking in (
+        ("outputs", steps.outputs, "Two runs of RTF outputs were not found."),
+        ("spec", steps.spec, "No data or aCRF was found." if inputs.spec else "No spec was found."),
+        ("checks", steps.checks, "No SDTM data was found."),
+    ):
+        yield _Plan(workflow, workflow.title(), partial(step, inputs) if inputs.latest(workflow) else lacking)
 
 
-def _take(study: Study, workflow: str, title: str, work: Work, folder: Path, progress: Progress) -> Step:
+def _take(plan: _Plan, folder: Path, progress: Progress) -> Step:
+    step = partial(Step, plan.workflow, plan.title)
+    if isinstance(plan.work, str):
+        return step("skipped", plan.work)
     try:
-        done = work(folder, progress)
+        done = plan.work(folder, progress)
     except Cancelled:
         raise
     except steps.Skipped as reason:
-        return Step(workflow, title, "skipped", str(reason))
+        return step("skipped", str(reason))
     except Exception as error:  # one workflow's failure must not stop the others
-        return Step(
-            workflow, title, "failed", str(error) if isinstance(error, StudydeskError) else crash_message(error)
-        )
-    if done.standing:
-        note_standing(study, done.standing)
-    return Step(workflow, title, "incomplete" if done.incomplete else "done", done.summary, done)
+        return step("failed", str(error) if isinstance(error, StudydeskError) else crash_message(error))
+    return step("incomplete" if done.incomplete else "done", done.summary, done)
+
+
+def _note(step: Step, plan: _Plan, inputs: Inputs) -> None:
+    """A failure is noted too, or the home screen would go on showing the last success."""
+    if step.done and step.done.standing:
+        note_standing(inputs.study, step.done.standing)
+    elif step.status == "failed" and plan.workflow not in ("records", "reports"):
+        subject, paths = inputs.subjects(plan.workflow, plan.series)[0], inputs.latest(plan.workflow, plan.series)
+        failure = Standing(plan.workflow, subject, paths, None, 1, "FAILED", step.summary, series=plan.series)
+        note_standing(inputs.study, failure)
 
 
 def _dated_folder(parent: Path) -> Path:

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from studydesk.core.checks import export as checks_export
 from studydesk.core.checks import review as checks_review
-from studydesk.core.checks.book import Book as ChecksBook
 from studydesk.core.desk.inputs import Inputs
+from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.datasets.folder import DataFolder
 from studydesk.core.formats.terminology import read_terminology
 from studydesk.core.issues.enhance.evidence import gather_evidence
@@ -26,11 +26,10 @@ from studydesk.core.spec.changes import Sources
 from studydesk.core.spec.editing import colour_named
 from studydesk.core.spec.headers import names_in
 from studydesk.core.spec.proposal import Request, propose
-from studydesk.core.spec.saving import Destination
+from studydesk.core.spec.saving import Destination, save
 from studydesk.core.study.folder import Study
-from studydesk.core.study.journal import Journal
 from studydesk.core.study.standing import Standing
-from studydesk.core.text import bare
+from studydesk.core.text import bare, some
 
 
 class Skipped(Exception):
@@ -71,7 +70,14 @@ def records(study: Study, path: Path, series: str, folder: Path, progress: Progr
     return Done(summary, inputs, [out], warnings, bool(counts["stale"]), incomplete=bool(evidence.unreadable))
 
 
-def outputs(study: Study, old: Path, new: Path, folder: Path, progress: Progress) -> Done:
+def unread(inputs: Inputs, folder: Path, progress: Progress) -> Done:
+    """So that a run on the two reports before a damaged one does not pass for a run on the latest."""
+    names = some(list(map(inputs.study.relative, inputs.unread)))
+    raise StudydeskError(f"The latest report may be one that was not read: {names}. Mend it, or move it away.")
+
+
+def outputs(inputs: Inputs, folder: Path, progress: Progress) -> Done:
+    study, (old, new) = inputs.study, inputs.latest("outputs")
     review = outputs_review.Review(compare_folders(old, new, redlining=True, progress=progress), study)
     notes = outputs_export.export(review, folder / "outputs", progress=progress)
     statuses = set(review.comparison.tally())
@@ -86,18 +92,18 @@ def spec(inputs: Inputs, folder: Path, progress: Progress) -> Done:
     assert path
     sources = Sources(next(iter(inputs.cuts), None), inputs.acrf)
     proposal = propose(Request(path, sources, encoding=study.encoding, names=names_in(study.settings)), progress)
-    review = spec_review.Review(proposal, study, writing=True)
+    review = spec_review.Review(proposal, study)
     out, report = folder / f"spec-updated{path.suffix}", folder / "spec-changes.xlsx"
     to = Destination(out, report=report, colour=colour_named(study.settings.get("spec.color", "red")))
-    warnings, standing = [*review.warnings(), *review.save(to, progress=progress).warnings], review.standing()
-    changed = bool(review.outcome().changes)
+    outcome, standing = review.outcome(), review.standing()
+    # Not `review.save`: nobody chose these cells, and a nightly run would fill the history with them.
+    warnings, changed = [*outcome.warnings, *save(proposal, outcome, to, progress).warnings], bool(outcome.changes)
     return Done(standing.summary, standing.inputs, [out, report], warnings, changed, standing, proposal.incomplete)
 
 
-def checks(study: Study, cuts: Sequence[Path], folder: Path, progress: Progress) -> Done:
-    """The cut before is checked too, unless the ledger has its run already."""
-    checked = {entry.part for entry in Journal(ChecksBook, study, "", writing=False).book.runs}
-    since = next((cut for cut in cuts[1:2] if study.relative(cut) not in checked), None)
+def checks(inputs: Inputs, folder: Path, progress: Progress) -> Done:
+    study, cuts = inputs.study, inputs.cuts
+    since = checks_review.unchecked_before(study, cuts[0], cuts)
     plan, out = checks_review.make_plan(study), folder / "checks.xlsx"
     review = checks_review.check_data(cuts[0], plan, study, since=since, writing=True, progress=progress)
     notes = [*checks_export.export(review, out, progress=progress), *review.journal.save_after_export()]

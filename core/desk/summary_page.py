@@ -13,6 +13,7 @@ from studydesk.core.study.folder import Study
 from studydesk.core.text import counted, printable
 
 _STYLE = """
+h1 { font-size: 14pt; page-break-before: avoid }
 body { font: 10pt sans-serif; margin: 2em; max-width: 70em }
 table { border-collapse: collapse; width: 100% }
 th, td { border: 1px solid #999; padding: .4em .6em; text-align: left; vertical-align: top }
@@ -40,12 +41,13 @@ def write_summary(study: Study, folder: Path, steps: Sequence[Step], warnings: S
     groups = [("Study", warnings), *((step.title, step.done.warnings) for step in steps if step.done)]
     facts = ". ".join(f"{label}: {value}" for label, value in provenance({}, "the latest two data cuts"))
     page = [
-        f'<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>{title}</title><style>{_STYLE}</style>',
-        f"<h1>{title}</h1><table><tr><th>Workflow<th>Status<th>What changed<th>Needs attention<th>Exports",
+        '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">',
+        f"<title>{title}</title><style>{_STYLE}</style></head><body><h1>{title}</h1>",
+        "<table><tr><th>Workflow<th>Status<th>What changed<th>Needs attention<th>Exports",
         *(_row(study, folder, step) for step in steps),
         "</table>",
         *(_warnings(name, texts) for name, texts in groups if texts),
-        f"<p><small>{_text(facts)}. Each export identifies its own inputs.</small></html>",
+        f"<p><small>{_text(facts)}. Each export identifies its own inputs.</small></body></html>",
     ]
     path = folder / "summary.html"
     write_outputs([(path, lambda stream: stream.writelines(f"{line}\n".encode() for line in page))])

@@ -153,7 +153,8 @@ class Review:
         changes = tallied({str(status): count for status, count in tally(issues).items()})
         summary = counted(current, "issue") + f": {changes}" * bool(changes)
         inputs = tuple(report.path for report in (self.old, self.new) if report)
-        return Standing(WORKFLOW, self.new.run, inputs, current, len(waiting), needs, summary)
+        before, series = len(self.old.issues) if self.old else None, self.book.series
+        return Standing(WORKFLOW, self.new.run, inputs, current, len(waiting), needs, summary, before, series)
 
     def suggestions(self, target: Assessed) -> list[Suggestion]:
         """Those for the same message come first, and then the most used."""

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from studydesk.core.spec.lengths import Lengths
     from studydesk.core.spec.pages import Pages
     from studydesk.core.spec.proposal import Proposal
-    from studydesk.core.spec.saving import Outcome
+    from studydesk.core.spec.saving import Outcome, Saved
 
 
 def lengths_json(lengths: "Lengths") -> dict[str, object]:
@@ -33,7 +33,9 @@ def pages_json(pages: "Pages", warnings: Sequence[str]) -> dict[str, object]:
     return {**listed, **unplaced, "warnings": warnings}
 
 
-def proposal_json(proposal: "Proposal", outcome: "Outcome", warnings: Sequence[str]) -> dict[str, object]:
+def proposal_json(proposal: "Proposal", outcome: "Outcome", saved: "Saved") -> dict[str, object]:
+    from studydesk.core.spec.saving import facts_of
+
     return {
         "changes": list(map(_change, outcome.changes)),
         "skipped": [_change(skip.change) | {"reason": skip.reason} for skip in outcome.skipped],
@@ -42,7 +44,9 @@ def proposal_json(proposal: "Proposal", outcome: "Outcome", warnings: Sequence[s
             for found in proposal.findings
         ],
         "unresolved": list(map(asdict, proposal.read.pages.unresolved if proposal.read.pages else ())),
-        "warnings": warnings,
+        "backup": saved.backup and str(saved.backup.absolute()),
+        "made": dict(facts_of(proposal)),
+        "warnings": [*outcome.warnings, *saved.warnings],
     }
 
 

@@ -107,12 +107,12 @@ class Review:
     def standing(self) -> Standing:
         request, changes, findings = self.proposal.request, self.proposal.changes, self.proposal.findings
         data, undecided = request.sources.data, sum(not self.decision(change) for change in changes)
-        needs = tallied({"undecided": undecided, "mismatched": len(findings)})
+        waiting = {"UNREAD source": int(self.proposal.incomplete), "undecided": undecided, "mismatched": len(findings)}
         total, skipped = len(changes) + len(findings), len(self.proposal.skipped)
         summary = f"{counted(len(changes), 'cell')} to change, {skipped:,} skipped, {counted(len(findings), 'finding')}"
         inputs = tuple(filter(None, (request.spec, data, request.sources.acrf, request.sources.workbook)))
         subject = self.study.relative(data) if self.study and data else ""
-        return Standing(WORKFLOW, subject, inputs, total, undecided + len(findings), needs, summary)
+        return Standing(WORKFLOW, subject, inputs, total, sum(waiting.values()), tallied(waiting), summary)
 
     def _place(self, change: Change) -> tuple[str, str]:
         return self.key(change), f"{change.old} -> {change.new}"

@@ -17,16 +17,20 @@ from studydesk.core.study.memory import Memory
 
 WORKFLOW = "desk"
 
+_FACTS = ("total", "attention", "needs", "before", "series")
+
 
 @dataclass(frozen=True)
 class Standing:
     workflow: str
     subject: str  # the newest of its inputs: a validation run, or a folder's path in the study
     inputs: tuple[Path, ...]
-    total: int  # what its trend counts
+    total: int | None  # what its trend counts; None if it failed
     attention: int
     needs: str  # what needs attention, in a few words
     summary: str
+    before: int | None = None  # the total of what it was compared with
+    series: str = ""  # of reports, as a study has several: SDTM, ADaM
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,7 @@ def state_of(inputs: Sequence[Path]) -> str:
 def note_standing(study: Study | None, standing: Standing, state: str = "") -> None:
     """`state` is that of the inputs when they were read, if that was a while ago. Failing to note it stops nothing."""
     if study:
-        facts = {name: getattr(standing, name) for name in ("total", "attention", "needs")}
+        facts = {name: getattr(standing, name) for name in _FACTS}
         facts |= {"inputs": list(map(study.relative, standing.inputs)), "state": state or state_of(standing.inputs)}
         entry = Entry(WORKFLOW, "standing", standing.workflow, standing.subject, new=standing.summary, details=facts)
         with suppress(StudydeskError):
@@ -58,12 +62,11 @@ def note_standing(study: Study | None, standing: Standing, state: str = "") -> N
 
 
 def standings(study: Study) -> dict[str, list[Noted]]:
-    """For each workflow, the last word on each subject, in the order in which the subjects were first seen."""
-    noted: dict[str, dict[str, Noted]] = defaultdict(dict)
+    """For each workflow, oldest first."""
+    noted: dict[str, list[Noted]] = defaultdict(list)
     for entry in Memory(study, WORKFLOW).news():
         if entry.kind == "standing":
-            facts = entry.details
-            inputs, counts = tuple(map(study.resolve, facts["inputs"])), (facts["total"], facts["attention"])
-            standing = Standing(entry.subject, entry.part, inputs, *counts, facts["needs"], entry.new)
-            noted[entry.subject][entry.part] = Noted(standing, entry.time, entry.user, facts["state"])
-    return {workflow: list(by_subject.values()) for workflow, by_subject in noted.items()}
+            facts, inputs = {name: entry.details[name] for name in _FACTS}, map(study.resolve, entry.details["inputs"])
+            standing = Standing(entry.subject, entry.part, tuple(inputs), summary=entry.new, **facts)
+            noted[entry.subject].append(Noted(standing, entry.time, entry.user, entry.details["state"]))
+    return noted

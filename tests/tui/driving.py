@@ -1,5 +1,6 @@
 """Using the app as a person does: keys in, screens out."""
 
+import asyncio
 from contextlib import asynccontextmanager
 
 from studydesk.tui.app import Desk
@@ -12,11 +13,18 @@ class User:
 
     async def press(self, *keys):
         """The screen once the keys, and any work that they started, are done with."""
-        for key in keys:
-            await self.pilot.press(key)
+        for key in (None, *keys):
+            await self.pilot.press(*filter(None, [key]))
             while self.app.is_running and isinstance(self.app.screen, BusyScreen):
                 await self.pilot.pause(0.02)
         await self.pilot.pause()
+        return self.screen
+
+    async def until(self, text):
+        """For what a background worker shows."""
+        async with asyncio.timeout(30):
+            while text not in await self.press():
+                await asyncio.sleep(0.05)
         return self.screen
 
     @property
@@ -42,4 +50,4 @@ async def using(study, *keys, size=(80, 24), first_time=False):
 
 def reviewing(study, **options):
     """The app, comparing the study's two latest reports."""
-    return using(study, "c", "enter", "enter", **options)
+    return using(study, "1", "enter", "enter", **options)

@@ -1,5 +1,3 @@
-import asyncio
-
 from studydesk.core.checks.spec import read_spec
 from tests.checking import checked, column, type_in, write_spec, write_study
 from tests.tui.driving import using
@@ -7,19 +5,12 @@ from tests.tui.driving import using
 SIZE = (120, 30)
 
 
-async def until(user, text):
-    async with asyncio.timeout(20):
-        while text not in await user.press():
-            await asyncio.sleep(0.05)
-    return user.screen
-
-
 def off(study):
     return [name for name, on in read_spec(study.path("checks")).switches.items() if not on]
 
 
 async def test_switching_a_check_and_a_domain_edits_the_workbook(sample):
-    async with using(sample, "d", "j", "space") as user:
+    async with using(sample, "5", "j", "space") as user:
         assert "[ ] GE001" in user.row
         assert "[-] General" in user.screen
         await user.press("n", "n", "space")
@@ -30,7 +21,7 @@ async def test_switching_a_check_and_a_domain_edits_the_workbook(sample):
 
 async def test_review_is_new_first_and_enter_shows_the_record(sample):
     checked(sample.root / "data/2026-03-02", sample)
-    async with using(sample, "d", "r") as user:
+    async with using(sample, "5", "r") as user:
         assert "3 new  6 existing  5 resolved" in user.screen
         assert "+ new" in user.row
         await user.press("/", *"AE019", "enter")
@@ -43,14 +34,14 @@ async def test_review_is_new_first_and_enter_shows_the_record(sample):
 
 
 async def test_first_run_can_be_compared_with_an_earlier_cut_and_stays_so(sample):
-    async with using(sample, "d", "r") as user:
+    async with using(sample, "5", "r") as user:
         assert "Press b" in user.screen
         assert "3 new  6 existing  5 resolved" in await user.press("b", "enter")
         assert "3 new  6 existing  5 resolved" in await user.press("r")
 
 
 async def test_comment_and_acceptance_reach_the_export_and_the_next_cut(sample):
-    async with using(sample, "d", "c", "down", "enter", "r", "/", *"DM003", "enter", size=SIZE) as user:
+    async with using(sample, "5", "D", "down", "enter", "r", "/", *"DM003", "enter", size=SIZE) as user:
         assert "!" in user.row
         await user.press("e", *"Kit [mixed] up", "escape", "a")
         assert "!" not in user.row
@@ -58,7 +49,7 @@ async def test_comment_and_acceptance_reach_the_export_and_the_next_cut(sample):
     out = sample.root / "exports/checks-2026-03-02.xlsx"
     assert column(out, "DM003", "Comment") == {"ABC-101-003": "Kit [mixed] up", "ABC-101-015": None}
     type_in(out, "DM003", {"ABC-101-015": "From Excel"})
-    async with using(sample, "d", "r", "/", *"DM003", "enter", size=SIZE) as user:
+    async with using(sample, "5", "r", "/", *"DM003", "enter", size=SIZE) as user:
         assert "  known" in user.screen
         assert "Kit [mixed] up" in user.screen
         assert "From Excel" in user.screen
@@ -66,10 +57,10 @@ async def test_comment_and_acceptance_reach_the_export_and_the_next_cut(sample):
 
 
 async def test_sql_check_is_previewed_saved_and_run(sample):
-    async with using(sample, "d", "w", *"ae", "tab", *"Serious", "tab", *"aeserr = 'Y'") as user:
-        await until(user, "There is no variable AESERR")
+    async with using(sample, "5", "+", *"ae", "tab", *"Serious", "tab", *"aeserr = 'Y'") as user:
+        await user.until("There is no variable AESERR")
         await user.press(*["left"] * 6, "backspace")
-        assert "ABC-101-017" in await until(user, "2 rows")
+        assert "ABC-101-017" in await user.until("2 rows")
         await user.press("escape")
         assert "UD001 Serious" in user.row
         await user.press("r", "/", *"UD001", "enter")
@@ -78,31 +69,31 @@ async def test_sql_check_is_previewed_saved_and_run(sample):
 
 
 async def test_unfinished_sql_survives_a_dropped_connection(sample):
-    async with using(sample, "d", "w", *"dm", "tab", "tab", *"age > 70") as user:
-        await until(user, "rows in")
+    async with using(sample, "5", "+", *"dm", "tab", "tab", *"age > 70") as user:
+        await user.until("rows in")
     assert not sample.path("checks").exists()
-    async with using(sample, "d") as user:
+    async with using(sample, "5") as user:
         assert "left unfinished" in user.screen
-        assert "age > 70" in await user.press("w")
+        assert "age > 70" in await user.press("+")
         await user.press("ctrl+g", "down", "enter")
-        assert "age > 70" not in await user.press("w")
+        assert "age > 70" not in await user.press("+")
 
 
 async def test_failed_check_cannot_be_overlooked(study):
     write_study(study.root / "sdtm", "DM STUDYID,DOMAIN,USUBJID | S,DM,1")
     write_spec(study.path("checks"), sql=[("UD1", "DM", "AGE >")])
-    async with using(study, "d", "r") as user:
+    async with using(study, "5", "r") as user:
         assert "1 FAILED" in user.screen
         assert "User_Define row 5" in await user.press("w")
 
 
 async def test_study_with_no_data_says_what_to_do(study):
-    async with using(study, "d", "r") as user:
-        assert "Press c to choose their folder" in user.screen
+    async with using(study, "5", "r") as user:
+        assert "Press D to choose their folder" in user.screen
 
 
 async def test_every_command_runs(sample):
-    for start in (["d"], ["d", "r"]):
+    for start in (["5"], ["5", "r"]):
         async with using(sample, *start) as user:
             screen = user.app.screen
             for command in screen.commands:

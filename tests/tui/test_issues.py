@@ -26,7 +26,7 @@ def saved(study, identity):
 
 async def test_pick_review_edit_quit_reopen_and_export_by_keys_alone(sample):
     async with using(sample) as user:
-        assert "2026-03-02 SDTM, 11/11 commented" in await user.press("c")
+        assert "2026-03-02 SDTM, 11/11 commented" in await user.press("1")
         await user.press(*"rep", "tab", *"p21-2026-03", "enter")
         screen = await user.press("enter")
         assert "3 new  5 more  1 fewer  3 same  2 resolved" in screen
@@ -70,7 +70,7 @@ async def test_a_suggestion_is_used_only_when_asked_for_and_can_be_undone(sample
 
 async def test_one_comment_for_several_issues_in_a_new_column(sample):
     async with reviewing(sample) as user:
-        await user.press("c", *"QC", "enter", "space", "space", "e", "shift+tab", *"ok", "escape")
+        await user.press("+", *"QC", "enter", "space", "space", "e", "shift+tab", *"ok", "escape")
         assert saved(sample, LATE) == saved(sample, IN_CM) == {"QC": "ok"}
         await user.press("j", "p", "enter")
         assert saved(sample, LATE) == {"QC": "ok", "Annotation": saved(sample, ENDING)["Annotation"]}
@@ -124,14 +124,14 @@ async def test_reload_picks_up_excel_and_replacing_an_export_is_confirmed(sample
 
 async def test_one_blank_report_can_be_annotated_alone(study):
     path = report(study.root / "only.xlsx", 1, [issue(UNITS)])
-    async with using(study, "a", "enter") as user:
+    async with using(study, "2", "enter") as user:
         assert "explained 1/1" in await user.press("e", *"Known", "escape")
     assert by_identity(open_review([path], study))[UNITS].comments == {"Explanation": "Known"}
 
 
 async def test_bad_files_and_destinations_leave_the_app_up(sample):
     (sample.root / "bad.xlsx").write_text("not a workbook")
-    async with using(sample, "c") as user:
+    async with using(sample, "1") as user:
         assert "There is no file" in await user.press(*"zzz", "enter")
         assert "workbook. Choose" in " ".join((await user.press("ctrl+u", *"bad", "enter")).split())
         await user.press("ctrl+u", "enter", "enter")
@@ -187,4 +187,4 @@ async def test_every_command_runs_or_says_why_not(sample, reports):
             if not isinstance(user.app.screen, IssuesScreen):
                 await user.press("escape")
             assert isinstance(user.app.screen, IssuesScreen), command.name
-        assert "Warnings and reports" in await user.press(":", *"warn", "enter")
+        assert "Older" in await user.press(":", *"warn", "enter")

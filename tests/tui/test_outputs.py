@@ -5,7 +5,7 @@ from studydesk.tui.outputs.tables import TablesScreen
 from tests.terminal import in_terminal
 from tests.tui.driving import using
 
-OPEN = ("o", *"04-11", "enter", *"03-02", "enter")
+OPEN = ("3", *"04-11", "enter", *"03-02", "enter")
 
 
 async def test_decide_comment_resume_lapse_and_export(sample):
@@ -34,10 +34,11 @@ async def test_a_narrow_terminal_stacks_old_above_new(sample):
     async with using(sample, *OPEN, "j", "enter") as user:
         assert "old above" in user.screen
         assert user.row.split()[1:3] == ["-", "ABC-101-004"]
+        assert user.row.split()[-1] == "N"
         assert "Hospitalised: N -> Y" in user.screen
         await user.press("n")
         assert "ABC-101-017" in user.row
-        assert "ABC-101-018" not in await user.press("c")
+        assert "ABC-101-018" not in await user.press("f")
         assert "changed row 1 of 9" in await user.press("N")
         assert "expected" in (await user.press("a")).splitlines()[0]
 
@@ -49,7 +50,7 @@ async def test_a_wide_terminal_has_both_sides_on_each_row_with_the_changed_words
         strip = next(strip for strip in user.app.screen._compositor.render_strips() if strip.text == user.row)
         assert [segment.text for segment in strip if segment.style.reverse] == [" > ", "N", "Y"]
         await user.press("right")
-        assert "ABC-101-004" not in user.row
+        assert ("ABC-101-004" in user.row, "HEADACHE" in user.row) == (True, False)
 
 
 async def test_what_is_ignored_can_be_seen_and_changed(sample):
@@ -69,8 +70,8 @@ async def test_every_command_runs_on_every_kind_of_file(sample):
         for _ in range(6):
             await user.press("j", "enter")
             assert isinstance(user.app.screen, TablesScreen)
-            await user.press(*"nNcvlhc][G", "escape")
-        for key in "iwchIS":
+            await user.press(*"nNfv", "right", "left", *"f][G", "escape")
+        for key in "iwhIS":
             await user.press(key)
             if not isinstance(user.app.screen, OutputsScreen):
                 await user.press("escape")
@@ -82,7 +83,7 @@ def test_worker_processes_start_under_the_app(sample):
         (folder / "padded.rtf").write_text("{\\rtf1 a{\\*\\pad " + "0" * 3_000_000 + "}}")
     with in_terminal("--study", sample.root) as terminal:
         terminal.expect("Outputs")
-        terminal.send("o04-11\r03-02\r")
+        terminal.send("304-11\r03-02\r")
         terminal.expect("decided 0/6")
         terminal.send("q")
         assert terminal.wait() == 0

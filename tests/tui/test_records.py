@@ -11,9 +11,9 @@ async def test_from_an_issue_to_its_record_its_subject_and_the_dataset(sample):
         screen = await user.press("enter", "enter")
         assert all(text in screen for text in ("ae.xpt, record 26 of 30", "data/2026-04-11"))
         assert "* AESTDTC" in user.row
-        assert "the records of ABC-101-026" in await user.press("s")
+        assert "the records of ABC-101-026" in await user.press("o")
         assert "DM 26" in user.screen
-        assert "row 26 of 30" in await user.press("escape", "d")
+        assert "row 26 of 30" in await user.press("escape", "t")
         assert "record 1 of 30" in await user.press("g", "enter")
 
 
@@ -23,7 +23,7 @@ async def test_a_wide_dataset_scrolls_under_its_key_columns(sample):
         assert "LBDTC" not in user.screen
         screen = await user.press(*["right"] * 9)
         assert ("LBDTC" in screen, "USUBJID" in screen, "*LBORRESU" in screen) == (True, True, False)
-        assert "| LBTESTCD" in await user.press("v", *"short name", "enter")
+        assert "| LBTESTCD" in await user.press("/", *"short name", "enter")
 
 
 async def test_the_codelist_opens_on_the_suggestion_and_can_be_searched(sample):

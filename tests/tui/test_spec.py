@@ -11,19 +11,19 @@ def cells(path, *addresses):
 
 
 async def test_review_decide_quit_reopen_and_save_a_copy_by_keys_alone(sample):
-    async with using(sample, "s") as user:
+    async with using(sample, "4") as user:
         assert "data/2026-04-11" in user.screen
         screen = await user.press("enter")
-        assert "Longest value: AE record 28" in screen
+        assert "Longest value: AE record 17" in screen
         assert "UPPER RESPIRATORY TRACT INFECTION" in screen
-        assert "ABC-101-028" in await user.press("enter")
+        assert "ABC-101-017" in await user.press("enter")
         assert "Page 6  AETERM" in await user.press("escape", "a", "j")
         assert "AE = Adverse Events" in await user.press("enter")
-        await user.press("escape", "d", "c", *"Ask DM", "escape", "j")
+        await user.press("escape", "d", "C", *"Ask DM", "escape", "j")
         assert "not a length" in await user.press("e", "x", "enter")
         assert "too short for the data" in await user.press("ctrl+u", *"20", "enter")
         await user.press("q")
-    async with using(sample, "s", "r") as user:
+    async with using(sample, "4", "r") as user:
         assert "decided 3/21" in user.screen
         assert "Not yet decided: 18 changes" in await user.press("x")
         assert "Exported" in await user.press("j", "enter", "enter", "enter")
@@ -35,7 +35,7 @@ async def test_review_decide_quit_reopen_and_save_a_copy_by_keys_alone(sample):
 async def test_many_at_once_undo_saving_in_place_and_going_on_to_another_spec(sample):
     spec = sample.path("spec")
     workbook(sample.root / "second.xlsx", AE=[HOUSE, ("AETERM", "Reported Term", "Char", 200)])
-    async with using(sample, "s", "r") as user:
+    async with using(sample, "4", "r") as user:
         assert "different columns" in await user.press("*", "e")
         assert "Edited 2 changes" in await user.press(
             "escape", "f", *"saslen", "enter", "*", "e", "ctrl+u", *"40", "enter"
@@ -44,13 +44,13 @@ async def test_many_at_once_undo_saving_in_place_and_going_on_to_another_spec(sa
         assert "decided 21/21" in await user.press("U", "A")
         assert "sdtm-spec.backup-" in (await user.press("x", "j", "enter")).replace("\n", "").replace(" ", "")
         assert cells(spec, "E8", "E9", "F8") == [40, 40, "CRF Page 6"]
-        await user.press("o", *"second", "enter", "enter")
+        await user.press("O", *"second", "enter", "enter")
         assert user.row.split()[-2:] == ["200", "33"]
 
 
 async def test_choosing_sources_and_columns(sample):
     workbook(sample.root / "other.xlsx", AE=[("VARIABLE", "LABEL", "LENGTH"), ("AETERM", "Term [as/is]", 50)])
-    async with using(sample, "s", "g", "j", "d", "j", "d") as user:
+    async with using(sample, "4", "g", "j", "d", "j", "d") as user:
         assert "nothing to take values from" in await user.press("r")
         await user.press("j", "enter", *"other", "enter")
         assert "Columns   LABEL" in await user.press("k", "k", "k", "enter", "j", " ", "enter")
@@ -60,7 +60,7 @@ async def test_choosing_sources_and_columns(sample):
 
 async def test_a_wrong_file_is_refused_where_it_is_picked(study):
     (study.root / "old.xls").write_text("x")
-    async with using(study, "s") as user:
+    async with using(study, "4") as user:
         assert "Choose the spec first" in await user.press("r")
         assert "cannot be updated" in await user.press("enter", *"old.xls", "enter")
 
@@ -70,7 +70,7 @@ async def test_a_doubtful_acrf_is_said_at_once_and_every_command_runs_on_every_k
     workbook(study.root / "spec.xlsx", AE=[HOUSE, *rows, ("AEDY", "", "Char", 1, "Derived")])
     xfdf((2, "AETERM, AESER, AEDY"), (2, "[b]?\x7f"), path=study.root / "acrf.xfdf")
     xpt(study.root / "data" / "ae.xpt", AETERM=["\x1b[31m"])
-    async with using(study, "s", "r", size=(160, 50)) as user:
+    async with using(study, "4", "r", size=(160, 50)) as user:
         assert "may be another version" in user.screen
         screen = user.app.screen
         for status in ("proposed", "skipped", "finding", "not placed"):

@@ -15,7 +15,7 @@ from tests.tui.test_issues import IN_CM, LATE, saved
 def reviewing(study, *options, **variables):
     with in_terminal("--study", study.root, *options, **variables) as terminal:
         terminal.expect("Compare two")
-        terminal.send("c\r\r")
+        terminal.send("1\r\r")
         terminal.expect("explained 9/12")
         yield terminal
 
@@ -23,7 +23,7 @@ def reviewing(study, *options, **variables):
 def test_a_whole_review_typed_in_one_burst_lands_in_order(sample):
     with in_terminal("--study", sample.root) as terminal:
         terminal.expect("Compare two")
-        terminal.send("c\r\requit axx\x7f\x7fnd\x1b[D\x1b[D\x1b[D\rgo \x1bjenext\x1bq")
+        terminal.send("1\r\requit axx\x7f\x7fnd\x1b[D\x1b[D\x1b[D\rgo \x1bjenext\x1bq")
         assert terminal.wait() == 0
     assert (saved(sample, LATE), saved(sample, IN_CM)) == ({"Annotation": "quit \ngo and"}, {"Annotation": "next"})
 
@@ -87,7 +87,7 @@ main(["--study", {str(sample.root)!r}])
 """
     with in_terminal("-c", script, command=sys.executable) as terminal:
         terminal.expect("Compare two")
-        terminal.send("c\r\r")
+        terminal.send("1\r\r")
         terminal.expect("explained 9/12")
         terminal.send("eKept\t")
         assert terminal.wait() == 2

@@ -30,16 +30,14 @@ from studydesk.tui.screens.commenting import CommentingScreen
 from studydesk.tui.screens.editor import Subject
 from studydesk.tui.screens.export import ExportScreen
 from studydesk.tui.screens.menu import Choice, MenuScreen
-from studydesk.tui.screens.page import PageScreen
 from studydesk.tui.screens.picker import PickerScreen
-from studydesk.tui.widgets.cells import lines
 
 
 class FindingsScreen(CommentingScreen[Item]):
     LEGEND = (
         ("!", "Needs attention: not accepted as known, or its comments clash"),
         ("*", "Marked; in a pane, an offending value"),
-        ("+ -", "New, resolved"),
+        ("+ = - .", "New, existing, resolved; open, with no earlier run to compare with"),
         ("?", "Found before, and not looked for this time"),
     )
 
@@ -56,22 +54,26 @@ class FindingsScreen(CommentingScreen[Item]):
         yield Command(("enter",), "record", "Show the finding's record", self._show_record, in_footer=True)
         yield Command(("x",), "export", "Export the result workbook", self._export, in_footer=True)
         yield Command(("b",), "baseline", "Choose the run or data cut to compare with", self._ask_baseline)
-        yield Command(("i",), "import", "Take the comments from a result workbook", partial(self._ask_workbook, False))
-        yield Command(("w",), "warnings", "Show the warnings, and what failed or was skipped", self._warnings)
+        yield Command(("M",), "merge", "Take the comments from a result workbook", partial(self._ask_workbook, False))
         yield Command(("r",), "run again", "Run again, with any comments made in Excel", self._again)
         yield from self.comment_commands()
         yield from self.list_commands()
 
-    def greet(self) -> None:
-        if not self.save():
-            return
-        failed, count = self.review.new.count(Outcome.FAILED), len(self._view.warnings)
-        if self.journal.notice or failed:
-            self.say(self.journal.notice or f"{counted(failed, 'check')} FAILED. Press w to see why.", problem=True)
-        elif not self.review.old and len(self._setup.cuts) > 1:
-            self.say("This is the first run. Press b to compare it with an earlier data cut.")
-        elif count:
-            self.say(f"Press w to read {counted(count, 'warning')}.")
+    def greeting(self) -> tuple[str, bool]:
+        if failed := self.review.new.count(Outcome.FAILED):
+            return f"{counted(failed, 'check')} FAILED. Press w to see why.", True
+        if not self.review.old and len(self._setup.cuts) > 1:
+            return "This is the first run. Press b to compare it with an earlier data cut.", False
+        return super().greeting()
+
+    def warnings(self) -> Sequence[str]:
+        return self.review.warnings()
+
+    def facts(self) -> Iterable[tuple[str, str]]:
+        yield "Run", "\n".join([self.review.new.label, *summary(self.review)])
+        for result in self.review.new.results:
+            if result.outcome in (Outcome.SKIPPED, Outcome.OFF):
+                yield f"{result.id} {result.outcome}", result.reason or result.description
 
     def reassess(self) -> Sequence[Item]:
         self._view.reassess()
@@ -144,20 +146,6 @@ class FindingsScreen(CommentingScreen[Item]):
         status = (path / source.file).stat() if (path / source.file).is_file() else None
         same = status and (status.st_size, status.st_mtime) == (source.size, source.modified)
         return DataFolder(path, study.encoding) if same else None
-
-    async def _warnings(self) -> None:
-        review = self.review
-        warnings = [Text(f"! {one_line(warning)}", "yellow") for warning in review.warnings()]
-        unmade = [
-            Text.assemble(
-                (f"{result.id} {result.outcome}", "cyan"), f"  {one_line(result.reason or result.description)}"
-            )
-            for result in review.new.results
-            if result.outcome in (Outcome.SKIPPED, Outcome.OFF)
-        ]
-        await self.open(
-            PageScreen(review.new.label, lines(*map(one_line, summary(review)), "", *warnings, "", *unmade))
-        )
 
     async def _again(self) -> None:
         self.require_saved()

@@ -15,8 +15,8 @@ from studydesk.tui.widgets.cells import cell, lines, row, spread, tail
 
 SIGNS = {
     Status.NEW: ("+ new", "bold yellow"),
-    Status.EXISTING: ("  existing", ""),
-    Status.OPEN: ("  open", ""),
+    Status.EXISTING: ("= existing", ""),
+    Status.OPEN: (". open", ""),
     Status.UNCHECKED: ("? unknown", "yellow"),
     Status.RESOLVED: ("- resolved", "cyan"),
     Status.EARLIER: ("- earlier", "cyan"),

@@ -42,7 +42,7 @@ class Setup:
     @property
     def data(self) -> Path:
         if not self.folder:
-            raise Unavailable("No datasets were found in the study. Press c to choose their folder.")
+            raise Unavailable("No datasets were found in the study. Press D to choose their folder.")
         return self.folder
 
     def plan(self) -> Plan:

@@ -12,17 +12,15 @@ from textual.widgets import Static
 
 from studydesk.core.checks.definition import Check
 from studydesk.core.checks.model import USER_DEFINED, Outcome
-from studydesk.core.checks.review import Review, check_data
+from studydesk.core.checks.review import Review, check_data, unchecked_before
 from studydesk.core.checks.spec import SqlCheck
 from studydesk.core.errors import StudydeskError
 from studydesk.core.progress import Progress
-from studydesk.core.study.recent import remember_choice
 from studydesk.core.text import one_line
 from studydesk.tui.checks import choosers
 from studydesk.tui.checks.findings import FindingsScreen
 from studydesk.tui.checks.setup import Setup
 from studydesk.tui.checks.sql_editor import SqlScreen, has_draft
-from studydesk.tui.checks.workflow import PURPOSE
 from studydesk.tui.commands import Action, Command, Unavailable
 from studydesk.tui.screens.base import DeskScreen
 from studydesk.tui.screens.busy import BusyScreen
@@ -63,19 +61,15 @@ class SwitchesScreen(MainScreen):
 
         yield Command(("r", "enter"), "run", "Run the checks that are on", self.run_checks, in_footer=True)
         yield Command((" ",), "on/off", "Switch this check, or this whole domain, on or off", self._toggle, True)
-        yield Command(("c",), "cut", "Choose the data cut to check", asking(choosers.ask_folder), in_footer=True)
-        yield Command(("w",), "write SQL", "Write a SQL check", partial(self._write_sql, None), in_footer=True)
+        yield Command(("D",), "data", "Choose the data cut to check", asking(choosers.ask_folder), in_footer=True)
+        yield Command(("+",), "add SQL", "Write a SQL check", partial(self._write_sql, None), in_footer=True)
         yield Command(("e",), "edit", "Edit this SQL check", self._edit_sql)
         yield Command(("*",), "all", "Switch every check shown on, or off", lambda: self._switch(self._rows))
         yield Command(("/",), "search", "Show only checks that contain some words", self._ask_search, in_footer=True)
         yield Command(("n",), "next domain", "Go to the next domain", partial(self._seek, 1))
         yield Command(("N",), "previous domain", "Go to the previous domain", partial(self._seek, -1))
-        yield Command(
-            ("t",), "terminology", "Choose the terminology to check values against", asking(choosers.ask_terminology)
-        )
-        yield Command(
-            ("p",), "plugins", "Load Python checks from a folder that you trust", asking(choosers.ask_plugins)
-        )
+        yield Command(("T",), "terminology", "Choose the terminology file", asking(choosers.ask_terminology))
+        yield Command(("P",), "plugins", "Load Python checks from a folder", asking(choosers.ask_plugins))
         yield from self._list.commands()
         yield Command(("escape",), "back", "Clear the search, then go back", self._back)
 
@@ -89,11 +83,11 @@ class SwitchesScreen(MainScreen):
         setup = self._setup
         latest = next(iter(setup.cuts), None)
         if has_draft(setup.study):
-            self.say("A SQL check was left unfinished. Press w to go on with it.")
+            self.say("A SQL check was left unfinished. Press + to go on with it.")
         elif not setup.folder:
-            self.say("No datasets were found in the study. Press c to choose their folder.", problem=True)
+            self.say("No datasets were found in the study. Press D to choose their folder.", problem=True)
         elif latest and setup.folder in setup.cuts and latest != setup.folder:
-            self.say(f"There is a later cut, {setup.study.relative(latest)}. Press c to choose it.", problem=True)
+            self.say(f"There is a later cut, {setup.study.relative(latest)}. Press D to choose it.", problem=True)
 
     def returned(self) -> None:
         words = self._search.casefold().split()
@@ -106,17 +100,17 @@ class SwitchesScreen(MainScreen):
         self._list.show(len(self._rows), self._list.cursor, "No check matches. Press Esc to clear the search.")
         self._show_header()
 
-    async def run_checks(self) -> None:
+    async def run_checks(self, with_cut_before: bool = False) -> None:
         setup, folder = self._setup, self._setup.data
 
         def work(progress: Progress) -> Review:
-            review = check_data(folder, setup.plan(), setup.study, writing=True, progress=progress)
+            since = unchecked_before(setup.study, folder, list(setup.cuts)) if with_cut_before else None
+            review = check_data(folder, setup.plan(), setup.study, since=since, writing=True, progress=progress)
             with suppress(StudydeskError):  # the screen tries again, and says so if it cannot
                 review.journal.save()
             return review
 
         async def show(review: Review) -> None:
-            remember_choice(setup.study, PURPOSE, [folder])
             setup.results = {result.id: result for result in review.new.results}
             screen = FindingsScreen(review, setup, self.run_checks)
             await self.open(screen)
@@ -210,7 +204,7 @@ class SwitchesScreen(MainScreen):
     async def _edit_sql(self) -> None:
         check = self._current.checks[0]
         if self._current.heading or not isinstance(check, SqlCheck):
-            raise Unavailable("Only a SQL check can be edited here. Press w to write one.")
+            raise Unavailable("Only a SQL check can be edited here. Press + to write one.")
         await self._write_sql(check)
 
 

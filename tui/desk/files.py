@@ -14,11 +14,12 @@ from studydesk.core.formats import terminology
 from studydesk.core.formats.annotations import read as annotations
 from studydesk.core.spec import reading as spec
 from studydesk.core.study.folder import SETTINGS
-from studydesk.core.text import one_line
+from studydesk.core.text import counted, one_line
 from studydesk.tui.commands import Command, Unavailable
 from studydesk.tui.screens.base import DeskScreen
 from studydesk.tui.screens.busy import BusyScreen
 from studydesk.tui.screens.main import MainScreen
+from studydesk.tui.screens.page import warnings_page
 from studydesk.tui.screens.picker import PickerScreen
 from studydesk.tui.widgets.cells import cell, lines, row, tail
 from studydesk.tui.widgets.rows import RowList
@@ -52,6 +53,7 @@ class FilesScreen(MainScreen):
         yield Command(("enter",), "choose", "Choose another file or folder for this row", self._choose, in_footer=True)
         yield Command(("x",), "save", f"Save these paths in {SETTINGS}", self._save, in_footer=True)
         yield Command(("d", "delete"), "look anywhere", "Look for this in the whole study", self._forget, True)
+        yield Command(("w",), "warnings", "Show what could not be read or found", self._warnings)
         yield from self._list.commands()
         yield Command(("escape",), "not now", "Go on without saving", self.close, in_footer=True)
 
@@ -71,10 +73,12 @@ class FilesScreen(MainScreen):
 
     def _describe(self) -> None:
         found = settings.described(self._inputs).get("".join(self._names[self._list.cursor :][:1]), "")
-        warnings = (Text(f"! {one_line(text)}", "yellow") for text in self._inputs.warnings)
-        self._about.update(
-            lines(one_line(found) or "Later data cuts are found below the folders named here.", *warnings)
-        )
+        count = len(self._inputs.warnings)
+        advice = [Text(f"! Press w to read {counted(count, 'warning')}.", "yellow")] * bool(count)
+        self._about.update(lines(*advice, one_line(found) or "Later data cuts are found below the folders named here."))
+
+    async def _warnings(self) -> None:
+        await self.open(warnings_page(self._inputs.warnings))
 
     async def _choose(self) -> None:
         if self._list.cursor == len(self._names):
@@ -104,4 +108,4 @@ class FilesScreen(MainScreen):
     def _save(self) -> None:
         self.desk.study = settings.save_paths(self.desk.study, self._paths, force=True)
         self.close()
-        self.desk.top.say(f"Saved {SETTINGS}. Press f to change it.")
+        self.desk.top.say(f"Saved {SETTINGS}. Press F to change it.")

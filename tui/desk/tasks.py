@@ -33,7 +33,7 @@ async def _run(home: DeskScreen) -> None:
         home.desk.exported[run.summary] = None
         steps = (
             Text.assemble(
-                (f"{step.title:<9}", "bold"),
+                (step.title.ljust(max(len(each.title) for each in run.steps) + 1), "bold"),
                 (f" {step.status.upper()}:", "yellow") if step.status != "done" else "",
                 f" {one_line(step.summary)}",
             )
@@ -58,6 +58,6 @@ async def _history(home: DeskScreen) -> None:
 
 TASKS = (
     Task("Run everything", "Every workflow that has inputs, for the latest two cuts, into a dated folder.", _run, "r"),
-    Task("Files of the study", "See where its reports, data, outputs and spec are, and correct that.", open_files, "f"),
+    Task("Files of the study", "See where its reports, data, outputs and spec are, and correct that.", open_files, "F"),
     Task("History: export the ledger", "Who changed what, and when.", _history, "h"),
 )

@@ -54,7 +54,7 @@ class FindingsScreen(MainScreen):
         about = "Show the codelist that it cites, with the nearest valid term"
         yield Command(("c",), "codelist", about, on_finding(drilling.open_codelist), in_footer=True)
         about = "Show the subject's records in the dataset, and their DM row"
-        yield Command(("s",), "subject", about, on_finding(drilling.open_subject), in_footer=True)
+        yield Command(("o",), "other records", about, on_finding(drilling.open_subject), in_footer=True)
         yield Command(("escape",), "back", "Go back to the issues", self.close, in_footer=True)
         yield Command(("D",), "data", "Choose the folder of the datasets", choose(self._sources.with_data), True)
         yield Command(("T",), "terminology", "Choose the terminology file", choose(self._sources.with_terminology))

@@ -1,15 +1,14 @@
 """What there is to read about an issue, and about the comparison."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from rich.table import Table
 from rich.text import Text
 
 from studydesk.core.issues import order
 from studydesk.core.issues.assessment import Assessed, counts_by_run
 from studydesk.core.issues.identity import rule_name
 from studydesk.core.issues.review import Review
-from studydesk.core.text import one_line, printable
+from studydesk.core.text import one_line
 from studydesk.tui.screens.page import PageScreen
 from studydesk.tui.widgets.cells import lines, sparkline
 
@@ -39,25 +38,10 @@ def issue_page(review: Review, assessed: Assessed) -> PageScreen:
     return PageScreen(f"{issue.label} {issue.severity}", lines(*parts()))
 
 
-def warnings_page(review: Review, warnings: Sequence[str]) -> PageScreen:
-    table = Table.grid(padding=(0, 1))
-    table.add_column(no_wrap=True)
-    table.add_column(overflow="fold")
-    for warning in warnings:
-        table.add_row(Text("!", "bold yellow"), Text(printable(warning)))
-    if not warnings:
-        table.add_row("", "There are no warnings.")
-    table.add_row()
+def report_facts(review: Review) -> Iterator[tuple[str, str]]:
     for role, report in (("Older", review.old), ("Newer" if review.old else "Report", review.new)):
         if report:
-            facts = (
-                report.conditions.generated,
-                report.conditions.standard,
-                report.validator,
-                report.conditions.engine,
-            )
-            table.add_row(
-                "", lines(Text(f"{role}: {printable(str(report.path))}", "cyan"), ", ".join(filter(None, facts)))
-            )
-    table.add_row("", order.EXPLANATIONS.get(review.ordered_by, ""))
-    return PageScreen("Warnings and reports", table)
+            conditions = report.conditions
+            facts = (conditions.generated, conditions.standard, report.validator, conditions.engine)
+            yield role, f"{report.path}\n{', '.join(filter(None, facts))}"
+    yield "Order", order.EXPLANATIONS.get(review.ordered_by, "")

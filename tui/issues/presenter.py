@@ -15,9 +15,9 @@ SIGNS: dict[Status | None, tuple[str, str]] = {
     Status.NEW: ("+ new", "bold yellow"),
     Status.MORE: ("^ more", "bright_red"),
     Status.FEWER: ("v fewer", "green"),
-    Status.SAME: ("  same", ""),
+    Status.SAME: ("= same", ""),
     Status.RESOLVED: ("- resolved", "cyan"),
-    None: ("  open", ""),
+    None: (". open", ""),
 }
 _WIDE = 110
 

@@ -30,7 +30,7 @@ class IssuesScreen(CommentingScreen[Assessed]):
     LEGEND = (
         ("!", "Needs attention: the Current pane says why"),
         ("*", "Marked"),
-        ("+ ^ v -", "New, more, fewer, resolved"),
+        ("+ ^ v = -", "New, more, fewer, same, resolved"),
         ("?", "Gone from the report, but perhaps only because it was not checked"),
     )
 
@@ -46,19 +46,12 @@ class IssuesScreen(CommentingScreen[Assessed]):
     def own_commands(self) -> Iterable[Command]:
         yield Command(("e",), "edit", "Edit the comments of this issue, or of the marked ones", self.edit, True)
         yield Command(("a",), "accept", "Accept as reviewed, or take that back; settle a clash", self._accept, True)
-        yield Command(
-            ("enter",),
-            "findings",
-            "List the issue's findings, and go on to their records",
-            self._details,
-            in_footer=True,
-        )
+        yield Command(("enter",), "findings", "List the issue's findings and their records", self._details, True)
         yield Command(("x",), "export", "Export the workbook and the reviewer's guide table", self._export, True)
         yield Command(("o",), "others", "Use what was written for the same rule in other datasets", self._suggest)
         yield Command(("p",), "apply", "Apply this issue's comments to the marked issues", self._spread)
         yield Command(("i",), "info", "Show the rule's description and the count in every report", self._info)
-        yield Command(("w",), "warnings", "Show the warnings, and which reports these are", self._warnings)
-        yield Command(("c",), "column", "Add a comment column", self._ask_column)
+        yield Command(("+",), "add column", "Add a comment column", self._ask_column)
         yield Command(("E",), "explanations", "Choose the column that holds the explanations", self._ask_explaining)
         yield Command(("X",), "split", "Split a reworded match into a resolved issue and a new one", self._split)
         yield Command(("r",), "reload", "Read the files again, with any edits made in Excel", self._reload)
@@ -66,12 +59,14 @@ class IssuesScreen(CommentingScreen[Assessed]):
         yield from self.comment_commands()
         yield from self.list_commands()
 
-    def greet(self) -> None:
-        if self.save():
-            count = len(self._view.warnings)
-            advice = f"Press w to read {counted(count, 'warning')}." if count else ""
-            ordered = order.EXPLANATIONS.get(self.review.ordered_by, "")
-            self.say(self.journal.notice or f"{ordered} {advice}".strip(), problem=bool(self.journal.notice))
+    def greeting(self) -> tuple[str, bool]:
+        return f"{order.EXPLANATIONS.get(self.review.ordered_by, '')} {super().greeting()[0]}".strip(), False
+
+    def warnings(self) -> Sequence[str]:
+        return self._view.warnings
+
+    def facts(self) -> Iterable[tuple[str, str]]:
+        return pages.report_facts(self.review)
 
     def reassess(self) -> Sequence[Assessed]:
         self._view.reassess()
@@ -114,9 +109,6 @@ class IssuesScreen(CommentingScreen[Assessed]):
     async def _info(self) -> None:
         await self.open(pages.issue_page(self.review, self.current))
 
-    async def _warnings(self) -> None:
-        await self.open(pages.warnings_page(self.review, self._view.warnings))
-
     async def _ask_column(self) -> None:
         def add(name: str) -> None:
             self.apply(partial(self.review.add_column, name), "Added. In the editor, Tab moves between columns.")
@@ -125,7 +117,7 @@ class IssuesScreen(CommentingScreen[Assessed]):
 
     async def _ask_explaining(self) -> None:
         if not self.review.columns:
-            raise Unavailable("There are no comment columns yet. Press e or c to start one.")
+            raise Unavailable("There are no comment columns yet. Press e or + to start one.")
         choices = [
             Choice(name, partial(self.apply, partial(self.review.choose_explanation, key), f"{name} explains."))
             for key, name in self.review.columns.items()

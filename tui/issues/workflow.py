@@ -23,8 +23,8 @@ def tasks(study: Study) -> list[Task]:
     compare = "See which findings changed between two Pinnacle 21 or CORE reports, with your comments carried forward."
     return [
         *recent[:1],
-        Task("Compare two validation reports", compare, partial(_pick, 2), "c"),
-        Task("Annotate one report", "Write comments on a report that has none before it.", partial(_pick, 1), "a"),
+        Task("Compare two validation reports", compare, partial(_pick, 2), "1"),
+        Task("Annotate one report", "Write comments on a report that has none before it.", partial(_pick, 1), "2"),
         *recent[1:],
     ]
 

@@ -33,6 +33,9 @@ class Grid:
                 width = cell_len(shown(text)) + (_indent(line) if at == 0 else 0)
                 widths[at] = max(widths[at], min(width, _HEADER_WIDTH if line.is_heading else _WIDEST))
 
+    def first_width(self, cells: int) -> int:
+        return self._widths[cells][0] + 1 if len(self._widths.get(cells, ())) > 1 else 0
+
     def header(self, labels: Sequence[str]) -> Text:
         widths = self._widths.get(len(labels)) or [len(label) for label in labels]
         return Text(" " * _GAP).join(

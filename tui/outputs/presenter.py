@@ -129,7 +129,7 @@ def _notes(item: Reviewed) -> Iterator[Text]:
     elif item.lapsed:
         yield Text(f"! Was {item.lapsed}; changes differ", "yellow")
     if item.clashes:
-        yield Text("! Comments clash: c to choose", "yellow")
+        yield Text("! Comments clash: a to choose", "yellow")
     if item.comment:
         yield Text.assemble(("Earlier comment " if item.comment_is_older else "Comment ", "bold cyan"), item.comment)
     if output.remark and not output.changes:

@@ -45,19 +45,18 @@ class OutputsScreen(CommentingScreen[Reviewed]):
         yield from self._decision_commands()
         yield Command(("x",), "export", "Export the redlines and the three reports", self._export, in_footer=True)
         yield Command(("i",), "info", "Show the file's paths, format differences and what was ignored", self._info)
-        yield Command(("w",), "warnings", "Show the warnings, and which folders these are", self._warnings)
-        yield Command(("c",), "clash", "Choose between two people's comments", self._clash)
         yield Command(("I",), "ignore", "Choose what is ignored, and compare again", self._ask_ignoring)
         yield Command(("r",), "reload", "Compare the folders again", self._compare_again)
         yield Command(("S",), "swap", "Swap the older and the newer folder", partial(self._compare_again, swap=True))
         yield from self.comment_commands()
         yield from self.list_commands()
 
-    def greet(self) -> None:
-        count = len(self.review.comparison.warnings)
-        if self.save():
-            advice = f"Press w to read {counted(count, 'warning')}." if count else ""
-            self.say(self.journal.notice or advice, problem=bool(self.journal.notice))
+    def warnings(self) -> Sequence[str]:
+        return self.review.comparison.warnings
+
+    def facts(self) -> Iterable[tuple[str, str]]:
+        comparison = self.review.comparison
+        return ("Older", str(comparison.old)), ("Newer", str(comparison.new)), ("Options", str(comparison.options))
 
     def reassess(self) -> Sequence[Reviewed]:
         self._view.files = self.review.files()
@@ -74,9 +73,9 @@ class OutputsScreen(CommentingScreen[Reviewed]):
         return replace(super().subject(items), lead=items[0].output.title if len(items) == 1 else "")
 
     def _decision_commands(self) -> Iterable[Command]:
-        expected, unexpected = (partial(self._decide, decision) for decision in Decision)
-        yield Command(("a",), "expected", "Mark the changes as expected, or take that back", expected, in_footer=True)
-        yield Command(("d",), "unexpected", "Mark them as unexpected, or take that back", unexpected, in_footer=True)
+        unexpected = partial(self._decide, Decision.UNEXPECTED)
+        yield Command(("a",), "expected", "Accept as expected, or take that back; settle a clash", self._accept, True)
+        yield Command(("d",), "unexpected", "Mark as unexpected, or take that back", unexpected, in_footer=True)
         yield Command(("e",), "comment", "Edit the comment on this file, or on the marked ones", self.edit, True)
 
     def _decide(self, decision: Decision) -> None:
@@ -105,13 +104,10 @@ class OutputsScreen(CommentingScreen[Reviewed]):
     async def _info(self) -> None:
         await self.open(pages.file_page(self.current))
 
-    async def _warnings(self) -> None:
-        await self.open(pages.warnings_page(self.review.comparison))
-
-    async def _clash(self) -> None:
+    async def _accept(self) -> None:
         self.review.write_about(self.selection)
         if not await self.settle():
-            raise Unavailable("No comments clash here.")
+            self._decide(Decision.EXPECTED)
 
     async def _ask_ignoring(self) -> None:
         patterns = [pattern.pattern for pattern in self.review.comparison.options.patterns]

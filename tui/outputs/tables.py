@@ -74,11 +74,11 @@ class TablesScreen(MainScreen):
     def own_commands(self) -> Iterable[Command]:
         yield Command(("n",), "next", "Go to the next change", partial(self._seek, 1), in_footer=True)
         yield Command(("N",), "previous", "Go to the previous change", partial(self._seek, -1))
-        yield Command(("c",), "changes only", "Show only the changed rows, or all", self._toggle_changes, True)
+        yield Command(("f",), "changes only", "Show only the changed rows, or all", self._toggle_changes, True)
         yield Command(("v",), "layout", "Put old beside new, or old above new", self._toggle_layout, in_footer=True)
         yield from self._decisions
-        yield Command(("right", "l"), "right", "Scroll both sides right", partial(self._pan, _STEP))
-        yield Command(("left", "h"), "left", "Scroll both sides left", partial(self._pan, -_STEP))
+        yield Command(("right",), "right", "Scroll both sides right", partial(self._pan, _STEP))
+        yield Command(("left",), "left", "Scroll both sides left", partial(self._pan, -_STEP))
         yield Command(("]",), "more text", "Scroll the row's detail down", self._area.scroll_page_down)
         yield Command(("[",), "less text", "Scroll the row's detail up", self._area.scroll_page_up)
         yield from self._list.commands()
@@ -86,6 +86,8 @@ class TablesScreen(MainScreen):
 
     def on_mount(self) -> None:
         self._arrange(self._changed[0] if self._changed else 0)
+        if self._changed:
+            self._reveal(self._rows[self._at])
 
     def on_resize(self) -> None:
         self._arrange(self._at)
@@ -113,7 +115,7 @@ class TablesScreen(MainScreen):
                 self._entries += ((number, _OLD), (number, _NEW))
             elif row.new or row.is_changed or row.line.ignored:
                 self._entries.append((number, _NEW if row.new else _OLD))
-        empty = "No text changed. Press c to see all rows." if self._changes_only else "This output has no text."
+        empty = "No text changed. Press f to see all rows." if self._changes_only else "This output has no text."
         self._list.show(len(self._entries), bisect_left(self._entries, (at, 0)), empty)
 
     def _sides(self, row: Row, whole: bool = False) -> list[Text]:
@@ -124,13 +126,18 @@ class TablesScreen(MainScreen):
         number, side = self._entries[index]
         row = self._rows[number]
         sign = _sign(row, side)
-        return Text.assemble((sign, "bold yellow"), " ", self._placed(self._sides(row), side))
+        fixed = self._grid.first_width(len(row.line.cells)) if row.line.is_row else 0
+        return Text.assemble((sign, "bold yellow"), " ", self._placed(self._sides(row), side, fixed))
 
-    def _placed(self, texts: Sequence[Text], side: int) -> Text:
-        width = self.app.size.width - 7
-        if side != _BOTH:
-            return _window(texts[side], self._offset, width)
-        return Text(" | ").join(_window(text, self._offset, (width - 3) // 2) for text in texts)
+    @property
+    def _side_width(self) -> int:
+        return self.app.size.width - 7 if self._is_stacked else (self.app.size.width - 10) // 2
+
+    def _placed(self, texts: Sequence[Text], side: int, fixed: int) -> Text:
+        """The first `fixed` characters, which name the row, stay while the rest scrolls."""
+        width = self._side_width
+        chosen = texts if side == _BOTH else [texts[side]]
+        return Text(" | ").join(_window(text, min(fixed, width // 3), self._offset, width) for text in chosen)
 
     def _describe(self) -> None:
         file, width = self._file(), self.app.size.width - 2
@@ -146,7 +153,8 @@ class TablesScreen(MainScreen):
         row = self._rows[self._at] if self._entries else None
         heading = row.line.heading if row else None
         labels = self._grid.header(heading.labels) if heading and heading.first.is_row else Text()
-        self._lines[2].update(Text("     ") + self._placed([labels, labels], _NEW if self._is_stacked else _BOTH))
+        fixed = self._grid.first_width(len(heading.labels)) if heading else 0
+        self._lines[2].update(Text("     ") + self._placed([labels] * 2, _NEW if self._is_stacked else _BOTH, fixed))
         self._detail.update(lines(*self._details(row)) if row else Text())
         self._area.scroll_y = 0
 
@@ -179,12 +187,9 @@ class TablesScreen(MainScreen):
 
     def _reveal(self, row: Row) -> None:
         """Scroll sideways to the row's first changed word."""
-        visible = (self.app.size.width - 10) // (1 if self._is_stacked else 2)
-        starts = [
-            span.start for text in self._sides(row) for span in text.spans if span.style in (OLD_WORDS, NEW_WORDS)
-        ]
-        first = min(starts, default=0)
-        self._pan((0 if first < visible - _STEP else first - visible // 2) - self._offset)
+        spans = [span for text in self._sides(row) for span in text.spans if span.style in (OLD_WORDS, NEW_WORDS)]
+        first, width = min((span.start for span in spans), default=0), self._side_width
+        self._pan(max(0, first - max(width - _STEP - 2, width // 2)) - self._offset)
 
     def _pan(self, columns: int) -> None:
         self._offset = max(0, self._offset + columns)
@@ -208,9 +213,12 @@ def _sign(row: Row, side: int) -> str:
     return "-" if side == _OLD or not row.new else "+" if side == _NEW or not row.old else "~"
 
 
-def _window(text: Text, offset: int, width: int) -> Text:
-    """Ends in > where there is more to the right."""
-    text = text[offset:] if offset < len(text) else Text()
+def _window(text: Text, fixed: int, offset: int, width: int) -> Text:
+    """Has < where some is scrolled out to the left, and ends in > where there is more to the right."""
+    if offset and len(text) > (fixed or width):  # a title that fits stays whole
+        text = Text.assemble(text[:fixed], ("<", "bold cyan"), *text.divide([fixed + offset + 1])[1:])
+    else:
+        text = text.copy()
     if text.cell_len > width:
         text.truncate(width - 1, pad=True)
         text.append(">", "bold cyan")

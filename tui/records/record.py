@@ -121,9 +121,9 @@ class RecordScreen(MainScreen):
         focus = self._focus
         yield from focus.commands(self)
         about = "Show this subject's records in the dataset, and their DM row"
-        yield Command(("s",), "subject", about, partial(show_subject, self, focus), in_footer=True)
+        yield Command(("o",), "other records", about, partial(show_subject, self, focus), in_footer=True)
         whole = partial(show_records, self, focus, None, focus.domain.name)
-        yield Command(("d",), "dataset", "Show the whole dataset, at this record", whole, in_footer=True)
+        yield Command(("t",), "table", "Show the whole dataset, at this record", whole, in_footer=True)
         yield Command(("]",), "scroll down", "Scroll a long value down", self._pane.scroll_page_down)
         yield Command(("[",), "scroll up", "Scroll a long value up", self._pane.scroll_page_up)
         yield from self._list.commands()

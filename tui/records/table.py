@@ -57,9 +57,9 @@ class TableScreen(MainScreen):
         return [self._top, self._heading, self._list, *([self._footing] if self._footing else [])]
 
     def own_commands(self) -> Iterable[Command]:
-        yield Command(("right", "l"), "columns", "Scroll right", partial(self._shift, 1), in_footer=True)
-        yield Command(("left", "h"), "left", "Scroll left", partial(self._shift, -1))
-        yield Command(("v",), "variable", "Go to a variable by its name or label", self._ask_variable, in_footer=True)
+        yield Command(("right",), "columns", "Scroll right", partial(self._shift, 1), in_footer=True)
+        yield Command(("left",), "left", "Scroll left", partial(self._shift, -1))
+        yield Command(("/",), "variable", "Go to a variable by its name or label", self._ask_variable, in_footer=True)
         yield Command(("enter",), "record", "Show this record whole", self._open, in_footer=True)
         if self._footing:
             yield Command(("]",), "scroll down", "Scroll the pane down", self._footing.scroll_page_down)

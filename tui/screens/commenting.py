@@ -10,9 +10,10 @@ from rich.text import Text
 from studydesk.core.errors import StudydeskError
 from studydesk.core.study.journal import Journal
 from studydesk.core.study.standing import Standing, note_standing, state_of
-from studydesk.core.text import some
+from studydesk.core.text import counted, some
 from studydesk.tui.commands import Command, Unavailable
 from studydesk.tui.screens.editor import EditorScreen, Subject
+from studydesk.tui.screens.page import warnings_page
 from studydesk.tui.screens.review import Item, Presenter, ReviewScreen
 from studydesk.tui.screens.versions import clash_menu, history_menu
 
@@ -33,6 +34,18 @@ class CommentingScreen(ReviewScreen[Item]):
     def standing(self) -> Standing:
         raise NotImplementedError
 
+    def warnings(self) -> Sequence[str]:
+        raise NotImplementedError
+
+    def facts(self) -> Iterable[tuple[str, str]]:
+        """What was read, and how, for the page of warnings."""
+        raise NotImplementedError
+
+    def greeting(self) -> tuple[str, bool]:
+        """What to say on opening, and whether it is a problem."""
+        count = len(self.warnings())
+        return f"Press w to read {counted(count, 'warning')}." if count else "", False
+
     def label(self, item: Item) -> str:
         raise NotImplementedError
 
@@ -45,6 +58,7 @@ class CommentingScreen(ReviewScreen[Item]):
         return Subject([item.key for item in items], title, "", self.columns(), next(iter(self.columns())))
 
     def comment_commands(self) -> Iterable[Command]:
+        yield Command(("w",), "warnings", "Show the warnings, and what was read", self._show_warnings)
         yield Command(("u",), "undo", "Undo the last change", partial(self._step, "undo"))
         yield Command(("U",), "redo", "Redo what was undone", partial(self._step, "redo"))
         yield Command(("h",), "history", "Show the comments' history, and restore a text", self._history)
@@ -52,6 +66,10 @@ class CommentingScreen(ReviewScreen[Item]):
     def on_mount(self) -> None:
         self.set_interval(POLL_SECONDS, self._poll)
         self._note_standing()
+
+    def greet(self) -> None:
+        if self.save():
+            self.say(*((self.journal.notice, True) if self.journal.notice else self.greeting()))
 
     def close(self) -> None:
         self._note_standing()
@@ -126,6 +144,9 @@ class CommentingScreen(ReviewScreen[Item]):
 
     def _clashes(self, item: Item) -> bool:
         return any(cell.rivals for cell in self.journal.book.cells_of(item.key).values())
+
+    async def _show_warnings(self) -> None:
+        await self.open(warnings_page(self.warnings(), self.facts()))
 
     async def _history(self) -> None:
         item = self.current

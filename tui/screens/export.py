@@ -18,7 +18,7 @@ from studydesk.tui.screens.base import DeskScreen, Dialog, text_field
 from studydesk.tui.screens.busy import BusyScreen
 from studydesk.tui.screens.menu import Choice, MenuScreen
 from studydesk.tui.screens.page import PageScreen
-from studydesk.tui.widgets.cells import lines
+from studydesk.tui.widgets.cells import lines, warning_lines
 
 Write = Callable[[Sequence[Path | None], bool, Progress], list[str]]
 """Given each output's path and leave to replace files, writes them and returns warnings."""
@@ -121,5 +121,5 @@ class ExportScreen(Dialog):
         self.desk.exported |= dict.fromkeys(paths)
         shown = (f"{printable(str(path))}\n" for path in paths)
         advice = "To copy a path, hold Shift while you select it. The paths are printed again when you quit."
-        text = lines(*shown, *(Text(f"! {warning}", "yellow") for warning in warnings), "", advice)
+        text = lines(*shown, *warning_lines(warnings), "", advice)
         await self.open(PageScreen("Exported", text))

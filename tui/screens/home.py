@@ -1,7 +1,9 @@
 """The home screen: the study at a glance, and each workflow's tasks."""
 
 from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,6 +13,7 @@ from textual.widget import Widget
 from textual.widgets import Static
 from textual.worker import get_current_worker
 
+from studydesk.core.desk.glance import Glance, State, glances
 from studydesk.core.errors import Cancelled, StudydeskError
 from studydesk.core.progress import Progress
 from studydesk.core.study.folder import Study
@@ -20,13 +23,13 @@ from studydesk.tui.commands import Command
 from studydesk.tui.screens.base import DeskScreen
 from studydesk.tui.screens.busy import BusyScreen
 from studydesk.tui.screens.main import MainScreen
-from studydesk.tui.widgets.cells import cell, lines, row, sparkline
+from studydesk.tui.widgets.cells import cell, lines, row, sparkline, tail, warning_lines
 from studydesk.tui.widgets.rows import RowList
 
 if TYPE_CHECKING:
     from studydesk.core.desk.inputs import Inputs
 
-_TREND = 8
+_TREND = 14
 
 
 @dataclass(frozen=True)
@@ -47,16 +50,19 @@ class Workflow:
 class HomeScreen(MainScreen):
     LEGEND = (
         ("!", "Something needs attention, or there are inputs that have not been looked at"),
+        ("NEWER", "There is a later report, run of outputs or data cut than the one last looked at"),
+        ("UNREAD", "A workbook that may be the latest report could not be read"),
+        ("CHANGED", "The files last looked at have been saved since"),
         ("Trend", "The number of issues, changed outputs, spec mismatches or findings, at each data cut"),
     )
 
     def __init__(self, workflows: Sequence[Workflow], own_tasks: Sequence[Task]) -> None:
         super().__init__()
-        self._workflows, self._own_tasks = workflows, own_tasks
+        self._workflows, self._own_tasks = {each.name: each for each in workflows}, own_tasks
         self._tasks: list[Task] = []
         self._noted: Mapping[str, list[Noted]] = {}
-        self._changed: dict[Noted, bool] = {}
-        self._inputs: Inputs | None = None
+        self._glances: list[Glance] = []
+        self._warnings: Sequence[str] = ()
         self._top, self._about = Static(classes="text"), Static(id="about")
         self._list = RowList(self._line, self._describe)
 
@@ -68,7 +74,7 @@ class HomeScreen(MainScreen):
         for task in self._current_tasks():
             if task.key:
                 name = task.title.split()[0].strip(":").lower()
-                yield Command((task.key,), name, task.title, partial(task.start, self), in_footer=True)
+                yield Command((task.key,), name, task.title, partial(task.start, self), not task.key.isdigit())
         yield from self._list.commands()
 
     def on_mount(self) -> None:
@@ -83,109 +89,112 @@ class HomeScreen(MainScreen):
             self._noted = standings(self.desk.study)
         except StudydeskError as error:  # opening a workflow offers the remedy
             self.say(str(error), problem=True)
-        self._list.show(len(self._workflows) + len(self._tasks), self._list.cursor)
-        self._show_top()
-        self.run_worker(self._look, thread=True, exclusive=True)
+        self._show(self._glance(None))
+        self.run_worker(self._watch, thread=True, exclusive=True)
 
     def _current_tasks(self) -> list[Task]:
-        tasks = [*(task for each in self._workflows for task in each.tasks(self.desk.study)), *self._own_tasks]
+        tasks = [*(task for each in self._workflows.values() for task in each.tasks(self.desk.study)), *self._own_tasks]
         return sorted(tasks, key=lambda task: not task.key)
 
-    def _look(self) -> None:
+    def _watch(self) -> None:
         """See what has changed on disk, for as long as this screen stays on top."""
-        worker, noted = get_current_worker(), [each for group in self._noted.values() for each in group]
+        worker = get_current_worker()
 
-        def watch(step: str, done: int, total: int) -> None:
+        def progress(step: str, done: int, total: int) -> None:
             if worker.is_cancelled or self not in self.app.screen_stack[-1:]:
                 raise Cancelled
 
-        try:
-            self._inputs = self._find(watch)
-            self._changed = {each: each.inputs_changed for each in noted if each is self._shown(each.standing.workflow)}
-        except (Cancelled, StudydeskError):
-            return
-        self.call_later(self._list.refresh)
-        self.call_later(self._describe)
+        with suppress(Cancelled, StudydeskError):  # Enter looks again, and reports the error
+            found = self._look(progress)
+            progress("", 0, 0)
+            self.call_later(self._show, found)
 
-    def _find(self, progress: Progress) -> "Inputs":
+    def _look(self, progress: Progress) -> list[Glance]:
         progress("Looking for the latest inputs", 0, 0)
         from studydesk.core.desk.inputs import find_inputs
 
-        return find_inputs(self.desk.study, progress)
+        inputs = find_inputs(self.desk.study, progress)
+        self._warnings = inputs.warnings
+        return self._glance(inputs)
 
-    def _latest(self, name: str) -> tuple[str, tuple[Path, ...]]:
-        return self._inputs.latest(name) if self._inputs else ("", ())
+    def _glance(self, inputs: "Inputs | None") -> list[Glance]:
+        return [each for name in self._workflows for each in glances(name, self._noted.get(name, ()), inputs)]
 
-    def _shown(self, name: str) -> Noted | None:
-        """The word on the latest inputs, or else the last word. A look back at an old cut does not hide the former."""
-        noted, subject = self._noted.get(name, []), self._latest(name)[0]
-        return max(noted, key=lambda each: (each.standing.subject == subject, each.time), default=None)
+    def _show(self, found: list[Glance]) -> None:
+        """The cursor stays on its workflow or task, though rows may come or go above it."""
+        before, cursor, self._glances = self._glances, self._list.cursor, found
+        if cursor < len(before):
+            cursor = found.index(_same(before[cursor], found))
+        elif before:
+            cursor += len(found) - len(before)
+        self._list.show(len(found) + len(self._tasks), cursor)
+        self._show_top()
 
-    def _state(self, name: str) -> str:
-        noted, (subject, paths) = self._shown(name), self._latest(name)
-        if not self._inputs:
-            return ".."
-        if not noted:
-            return "ready" if paths else "none found"
-        if paths and subject != noted.standing.subject:
-            return "NEWER"
-        return "CHANGED" if self._changed.get(noted) else "unchanged"
+    def _title_of(self, seen: Glance) -> str:
+        several = sum(each.workflow == seen.workflow for each in self._glances) > 1
+        return seen.series.removesuffix(" Pinnacle 21") if several else seen.workflow.title()
 
     def _columns(self, texts: Sequence[str], styles: Sequence[str] = ("",) * 5) -> Text:
-        widths = (8, 16, 10, self.app.size.width - 45 - _TREND, _TREND)
+        name = max(8, *(len(self._title_of(each)) for each in self._glances))
+        widths = (name, 11, 10, min(50, self.app.size.width - 32 - name - _TREND), _TREND)
         return row(*map(cell, texts, widths, styles))
 
     def _show_top(self) -> None:
         study = self.desk.study
-        title = Text.assemble((one_line(study.name), "bold"), "  ", one_line(str(study.root)))
-        warnings = (Text(f"! {one_line(warning)}", "yellow") for warning in study.warnings)
+        name = one_line(study.name)
+        title = Text.assemble((name, "bold"), "  ", tail(str(study.root), self.app.size.width - len(name) - 4))
+        told = self._warnings or study.warnings
+        more = f" F, then w, shows {len(told) - 1} more." * (len(told) > 1)
+        warnings = warning_lines(warning + more for warning in told[:1])
         heading = self._columns(("Workflow", "Last run", "Inputs", "Needs attention", "Trend"))
-        self._top.update(lines(title, *warnings, "", Text(f"    {heading.plain}", "bold")))
+        self._top.update(lines(title, *warnings, "", Text(f"    {heading.plain.rstrip()}", "bold")))
 
     def _line(self, index: int, width: int) -> Text:
-        if index >= len(self._workflows):
-            task = self._tasks[index - len(self._workflows)]
+        if index >= len(self._glances):
+            task = self._tasks[index - len(self._glances)]
             return row(cell(task.key, 1, "bold cyan"), cell(task.title, width - 2))
-        name = self._workflows[index].name
-        noted, state = self._shown(name), self._state(name)
-        waiting = state in ("ready", "NEWER", "CHANGED") or bool(noted and noted.standing.attention)
-        trend = sparkline([each.standing.total for each in self._noted.get(name, [])][-_TREND:])
-        time, needs = (noted.time[:16].replace("T", " "), noted.standing.needs or "nothing") if noted else ("never", "")
-        styles = (
-            "bold",
-            "",
-            "yellow" * state.isupper(),
-            "yellow" if noted and noted.standing.attention else "green",
-            "cyan",
-        )
-        return row(cell("!" * waiting, 1, "yellow"), self._columns((name.title(), time, state, needs, trend), styles))
+        seen = self._glances[index]
+        time, needs = (_when(seen.last.time), seen.last.standing.needs) if seen.last else ("never", "")
+        calm = "nothing then" if seen.is_stale else "nothing" if seen.last else ""
+        styles = ("bold", "", "yellow" * seen.is_stale, "yellow" if needs or seen.is_stale else "green", "cyan")
+        columns = self._columns((self._title_of(seen), time, seen.state, needs or calm, _trend(seen.trend)), styles)
+        return row(cell("!" * seen.is_waiting, 1, "yellow"), columns)
 
     def _describe(self) -> None:
         index = self._list.cursor
-        if index >= len(self._workflows):
-            self._about.update(Text(one_line(self._tasks[index - len(self._workflows)].about)))
+        if index >= len(self._glances):
+            self._about.update(Text(one_line(self._tasks[index - len(self._glances)].about)))
             return
-        name = self._workflows[index].name
-        noted, paths = self._shown(name), self._to_open(name)
-        last = [one_line(f"{noted.standing.summary}. Run by {noted.user}.")] if noted else []
-        opens = (
-            f"Enter opens {', '.join(map(self.desk.study.relative, paths))}" if paths else "Enter asks for its inputs."
-        )
-        self._about.update(lines(*last, Text(one_line(opens), "cyan")) if self._inputs or noted else Text())
-
-    def _to_open(self, name: str) -> tuple[Path, ...]:
-        noted = self._shown(name)
-        resumable = noted and self._state(name) != "NEWER" and all(path.exists() for path in noted.standing.inputs)
-        return noted.standing.inputs if noted and resumable else self._latest(name)[1]
+        seen, last = self._glances[index], self._glances[index].last
+        told = [one_line(f"{last.standing.summary.rstrip('.')}. Run by {last.user}.")] if last else []
+        names = ", ".join(map(self.desk.study.relative, seen.inputs))
+        opens = f"Enter opens {names}" if names else "" if seen.state == State.UNKNOWN else "Enter asks for its inputs."
+        self._about.update(lines(*told, Text(one_line(opens), "cyan")))
 
     async def _start(self) -> None:
         index = self._list.cursor
-        if index >= len(self._workflows):
-            await self._tasks[index - len(self._workflows)].start(self)
+        if index >= len(self._glances):
+            await self._tasks[index - len(self._glances)].start(self)
             return
+        chosen = self._glances[index]
 
-        async def enter(inputs: "Inputs") -> None:
-            self._inputs, workflow = inputs, self._workflows[index]
-            await workflow.enter(self, self._to_open(workflow.name))
+        async def enter(found: list[Glance]) -> None:
+            await self._workflows[chosen.workflow].enter(self, _same(chosen, found).inputs)
 
-        await self.open(BusyScreen("Opening", self._find, enter))
+        await self.open(BusyScreen("Opening", self._look, enter))
+
+
+def _same(seen: Glance, found: Sequence[Glance]) -> Glance:
+    own = [each for each in found if each.workflow == seen.workflow]
+    return next((each for each in own if each.series == seen.series), own[0])
+
+
+def _when(time: str) -> str:
+    return f"today {time[11:16]}" if time.startswith(str(date.today())) else time[:10]
+
+
+def _trend(totals: Sequence[int]) -> str:
+    """The last two numbers, after as many bars as there is room for."""
+    numbers = " > ".join(f"{total:,}" for total in totals[-2:])
+    room = _TREND - len(numbers) - 1
+    return f"{sparkline(totals[-room:])} {numbers}" if len(totals) > 2 and room > 2 else numbers

@@ -2,13 +2,10 @@
 
 from functools import cached_property
 
-from rich.table import Table
-from rich.text import Text
-
 from studydesk.tui.commands import Command
 from studydesk.tui.screens.base import DeskScreen
 from studydesk.tui.screens.menu import Choice, MenuScreen
-from studydesk.tui.screens.page import PageScreen
+from studydesk.tui.screens.page import PageScreen, labelled
 
 
 class MainScreen(DeskScreen):
@@ -36,10 +33,5 @@ class MainScreen(DeskScreen):
         await self.open(MenuScreen("Commands", choices, search=True))
 
     async def _help(self) -> None:
-        table = Table.grid(padding=(0, 2))
-        for command in self.commands:
-            table.add_row(Text(" ".join(command.key_names), "bold cyan"), Text(command.help))
-        table.add_row()
-        for sign, meaning in self.LEGEND:
-            table.add_row(Text(sign, "bold"), Text(meaning))
-        await self.open(PageScreen("Keys", table))
+        keys = ((" ".join(command.key_names), command.help) for command in self.commands)
+        await self.open(PageScreen("Keys", labelled([*keys, ("", " "), *self.LEGEND])))

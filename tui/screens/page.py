@@ -1,16 +1,18 @@
 """A page of text to read. It has no border, so that a long path can be copied from it whole."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from rich.console import RenderableType
+from rich.console import Group, RenderableType
+from rich.table import Table
 from rich.text import Text
 from textual.containers import VerticalScroll
 from textual.widget import Widget
 from textual.widgets import Static
 
-from studydesk.core.text import one_line
+from studydesk.core.text import one_line, printable
 from studydesk.tui.commands import Command
 from studydesk.tui.screens.base import DeskScreen
+from studydesk.tui.widgets.cells import warning_lines
 
 
 class PageScreen(DeskScreen):
@@ -29,3 +31,19 @@ class PageScreen(DeskScreen):
         yield Command(("pagedown", " "), "page down", "Scroll down a page", self._page.scroll_page_down, in_footer=True)
         yield Command(("pageup",), "page up", "Scroll up a page", self._page.scroll_page_up)
         yield Command(("escape", "enter", "q"), "back", "Go back", self.close, in_footer=True)
+
+
+def labelled(facts: Iterable[tuple[str, str]]) -> Table:
+    """Blank ones are left out."""
+    table = Table.grid(padding=(0, 2))
+    table.add_column(no_wrap=True, max_width=24)
+    table.add_column(overflow="fold")
+    for label, text in facts:
+        if text:
+            table.add_row(Text(one_line(label), "bold cyan"), Text(printable(text)))
+    return table
+
+
+def warnings_page(warnings: Sequence[str], facts: Iterable[tuple[str, str]] = ()) -> PageScreen:
+    told = warning_lines(warnings) or [Text("There are no warnings.")]
+    return PageScreen("Warnings", Group(*told, Text(), labelled(facts)))

@@ -16,7 +16,7 @@ from studydesk.tui.screens.busy import BusyScreen
 from studydesk.tui.screens.export import ExportScreen
 from studydesk.tui.screens.menu import Choice, MenuScreen
 from studydesk.tui.screens.page import PageScreen
-from studydesk.tui.widgets.cells import lines
+from studydesk.tui.widgets.cells import lines, warning_lines
 
 Step = Callable[[], Awaitable[None]]
 
@@ -53,7 +53,7 @@ class Saving:
             "The spec, with the changes": f"{path.stem}-updated{path.suffix}",
             "Report: changes, what was skipped, findings": f"{path.stem}-changes.xlsx",
         }
-        notes = [Text("Afterwards, o in the list goes on to another spec.")]
+        notes = [Text("Afterwards, O in the list goes on to another spec.")]
         await self._screen.open(ExportScreen(self._screen.desk.study, outputs, notes, write))
 
     async def _update(self, undecided: bool) -> None:
@@ -69,12 +69,12 @@ class _SavedScreen(PageScreen):
     """Going back reads the spec again, since it is no longer the one that was reviewed."""
 
     def __init__(self, saved: Saved, again: Step, another: Step) -> None:
-        warnings = (Text(f"! {printable(warning)}", "yellow") for warning in saved.warnings)
+        warnings = warning_lines(saved.warnings)
         paths = (printable(str(saved.spec)), "", "The earlier one is kept as", printable(str(saved.backup)), "")
         super().__init__("Saved", lines(*paths, *warnings))
         self._again, self._another = again, another
 
     def own_commands(self) -> Iterable[Command]:
-        yield Command(("o",), "another spec", "Go on to another spec", self._another, in_footer=True)
+        yield Command(("O",), "another spec", "Go on to another spec", self._another, in_footer=True)
         yield Command(("escape", "enter", "q"), "back", "Review it as it now is", self._again, in_footer=True)
         yield from (command for command in super().own_commands() if "escape" not in command.keys)

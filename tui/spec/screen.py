@@ -9,7 +9,7 @@ from studydesk.core.spec.changes import Change
 from studydesk.core.spec.review import ACCEPTED, REJECTED, Review
 from studydesk.core.spec.saving import facts_of
 from studydesk.core.study.standing import Standing
-from studydesk.core.text import counted, one_line, printable
+from studydesk.core.text import counted, one_line
 from studydesk.tui.commands import Command, Unavailable
 from studydesk.tui.records.record import Focus, show_record
 from studydesk.tui.screens.commenting import CommentingScreen
@@ -38,30 +38,34 @@ class SpecScreen(CommentingScreen[Row]):
         self.review, self._longest, self._again, self._another = review, longest, again, another
         self._view = SpecPresenter(review, longest, review.study.name if review.study else "")
         self._saving = Saving(self, review, colour, self._reload, self._go_on)
-        empty = "The spec agrees with its sources. Press o to go on to another."
+        empty = "The spec agrees with its sources. Press O to go on to another."
         super().__init__(review.journal, self._view, self._view.rows, empty)
 
     def own_commands(self) -> Iterable[Command]:
-        accept, reject = partial(self._decide, ACCEPTED), partial(self._decide, REJECTED)
-        yield Command(("a",), "accept", "Accept this change or the marked ones, or take that back", accept, True)
-        yield Command(("d",), "reject", "Reject this change or the marked ones, or take that back", reject, True)
+        reject = partial(self._decide, REJECTED)
+        yield Command(("a",), "accept", "Accept the change, or take that back; settle a clash", self._accept, True)
+        yield Command(("d",), "reject", "Reject the change, or take that back", reject, True)
         yield Command(("e",), "edit", "Type the value for this cell, or for the marked ones", self._ask_value, True)
         yield Command(("x",), "save", "Save the spec, as a copy or in place", self._save_spec, in_footer=True)
         yield Command(("enter",), "evidence", "Show the record, or the annotations of the pages", self._show, True)
         yield Command(("A",), "accept the rest", "Accept every change that is not yet decided", self._accept_rest)
-        yield Command(("c",), "comment", "Write a comment, for the ledger and the report", self.edit)
-        yield Command(("w",), "warnings", "Show the warnings, and which files these are", self._warnings)
+        yield Command(("C",), "comment", "Write a comment, for the ledger and the report", self.edit)
         yield Command(("r",), "reload", "Read the files again", self._reload)
-        yield Command(("o",), "another spec", "Go on to another spec", self._go_on)
+        yield Command(("O",), "another spec", "Go on to another spec", self._go_on)
         yield from self.comment_commands()
         yield from self.list_commands()
 
-    def greet(self) -> None:
+    def greeting(self) -> tuple[str, bool]:
         proposal = self.review.proposal
-        if urgent := self.journal.notice or proposal.doubt or (proposal.incomplete and "Some data was not read: w."):
-            self.say(urgent, problem=True)
-        elif not proposal.changes:
-            self.say("No cell needs to change.")
+        if urgent := proposal.doubt or (proposal.incomplete and "Some data was not read. Press w to see why."):
+            return urgent, True
+        return super().greeting() if proposal.changes else ("No cell needs to change.", False)
+
+    def warnings(self) -> Sequence[str]:
+        return self._view.warnings
+
+    def facts(self) -> Iterable[tuple[str, str]]:
+        return facts_of(self.review.proposal)[3:]
 
     def reassess(self) -> Sequence[Row]:
         self._view.reassess()
@@ -76,7 +80,7 @@ class SpecScreen(CommentingScreen[Row]):
     def _chosen(self) -> list[Change]:
         changes = [item.change for item in self.selection if item.change and item.is_decidable]
         if not changes:
-            raise Unavailable("This proposes no change, so there is nothing to decide. Press c to comment on it.")
+            raise Unavailable("This proposes no change, so there is nothing to decide. Press C to comment on it.")
         return changes
 
     def _decide(self, decision: str) -> None:
@@ -84,6 +88,10 @@ class SpecScreen(CommentingScreen[Row]):
         undoing = all(self.review.decision(change) == decision for change in changes)
         done = f"{'Reopened' if undoing else decision.title()} {counted(len(changes), 'change')}."
         self.apply(partial(self.review.decide, changes, "" if undoing else decision), done)
+
+    async def _accept(self) -> None:
+        if not await self.settle():
+            self._decide(ACCEPTED)
 
     def _accept_rest(self) -> None:
         changes = [item.change for item in self._view.rows if item.change and item.status == PROPOSED]
@@ -121,12 +129,6 @@ class SpecScreen(CommentingScreen[Row]):
             await self.open(PageScreen(f"The pages of {item.name}, with > at its own annotations", lines(*shown)))
         else:
             raise Unavailable("There is no record or annotation to show: the panes have all of it.")
-
-    async def _warnings(self) -> None:
-        proposal = self.review.proposal
-        warnings = [Text(f"! {printable(warning)}", "yellow") for warning in self._view.warnings]
-        facts = (Text.assemble((name, "bold cyan"), "  ", printable(text)) for name, text in facts_of(proposal)[3:])
-        await self.open(PageScreen("Warnings", lines(*(warnings or [Text("There are none.")]), "", *facts)))
 
     async def _save_spec(self) -> None:
         self.save()  # so that the workbook has what colleagues have just decided

@@ -1,6 +1,6 @@
 """Choosing the specification, its sources and its columns."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -54,7 +54,8 @@ _INPUTS = {
 Likely = Mapping[str, Mapping[Path, str]]
 
 
-async def open_setup(home: DeskScreen) -> None:
+async def open_setup(home: DeskScreen, inputs: Sequence[Path] = ()) -> None:
+    """Given a spec and then its sources, it goes straight on to their review."""
     study = home.desk.study
 
     def look(progress: Progress) -> Likely:
@@ -65,14 +66,25 @@ async def open_setup(home: DeskScreen) -> None:
             found[name] = likely | {path: label for path, label in lately.items() if path not in likely}
         return found
 
-    await home.open(BusyScreen("Looking for files", look, lambda likely: home.open(SetupScreen(study, likely))))
+    async def show(likely: Likely) -> None:
+        await home.open(screen := SetupScreen(study, likely, inputs))
+        if inputs:
+            await screen.review()
+
+    await home.open(BusyScreen("Looking for files", look, show))
+
+
+def _role(source: Path) -> str:
+    return "data" if source.is_dir() else "acrf" if source.suffix.lower() in annotations.SUFFIXES else "from"
 
 
 class SetupScreen(MainScreen):
-    def __init__(self, study: Study, likely: Likely) -> None:
+    def __init__(self, study: Study, likely: Likely, inputs: Sequence[Path]) -> None:
         super().__init__()
         self._study, self._likely, self._names = study, likely, names_in(study.settings)
         self._paths = {name: next(iter(likely[name]), None) for name in ("spec", "data", "acrf")} | {"from": None}
+        if inputs:
+            self._paths = dict.fromkeys(_INPUTS) | {"spec": inputs[0]} | {_role(path): path for path in inputs[1:]}
         self._columns: tuple[str, ...] = ()
         self._across, self._colour = False, study.settings.get("spec.color", "red")
         self._list = RowList(self._line, self._describe)
@@ -86,7 +98,7 @@ class SetupScreen(MainScreen):
 
     def own_commands(self) -> Iterable[Command]:
         yield Command(("enter",), "choose", "Change the highlighted choice", self._choose, in_footer=True)
-        yield Command(("r",), "review", "Read the files, and review the changes", self._review, in_footer=True)
+        yield Command(("r",), "review", "Read the files, and review the changes", self.review, in_footer=True)
         yield Command(("d", "delete"), "leave out", "Do without the highlighted source", self._leave_out, True)
         yield from self._list.commands()
         yield Command(("escape",), "back", "Go back", self.close, in_footer=True)
@@ -109,7 +121,7 @@ class SetupScreen(MainScreen):
             ("Columns", columns, "The spec's columns that are to be filled.", self._ask_columns),
             ("Lengths", scope, across, self._switch_scope),
             ("Colour", self._colour, "The colour of the text in the cells that change.", self._ask_colour),
-            ("", "Review the changes", "Nothing is written until you have seen the changes and saved.", self._review),
+            ("", "Review the changes", "Nothing is written until you have seen the changes and saved.", self.review),
         ]
 
     def _line(self, index: int, width: int) -> Text:
@@ -179,7 +191,7 @@ class SetupScreen(MainScreen):
         names = dict.fromkeys((self._colour, *COLOURS, "none"))
         await self.open(MenuScreen("Colour of changed cells", [Choice(name, partial(keep, name)) for name in names]))
 
-    async def _review(self) -> None:
+    async def review(self) -> None:
         study, colour = self._study, colour_named(self._colour)
         sources = Sources(self._paths["data"], self._paths["acrf"], self._paths["from"])
         request = Request(self._spec(), sources, self._columns, self._across, study.encoding, self._names)
@@ -193,7 +205,7 @@ class SetupScreen(MainScreen):
                 if path:
                     remember_choice(study, f"spec-{name}", [path])
             self._return_here()
-            screen = SpecScreen(*result, colour, self._review, self._another)
+            screen = SpecScreen(*result, colour, self.review, self._another)
             await self.open(screen)
             screen.greet()
 

@@ -9,17 +9,13 @@ from studydesk.tui.screens.home import Task, Workflow
 
 def tasks(study: Study) -> list[Task]:
     about = "Bring a specification's lengths and CRF pages into line with the data and the annotated CRF."
-    return [Task("Spec: update lengths and CRF pages", about, _start, "s")]
+    return [Task("Update a spec's lengths and CRF pages", about, _start, "4")]
 
 
-async def _start(home: DeskScreen) -> None:
+async def _start(home: DeskScreen, inputs: tuple[Path, ...] = ()) -> None:
     from studydesk.tui.spec.setup import open_setup
 
-    await open_setup(home)
+    await open_setup(home, inputs)
 
 
-async def _enter(home: DeskScreen, inputs: tuple[Path, ...]) -> None:
-    await _start(home)
-
-
-WORKFLOW = Workflow("spec", tasks, _enter)
+WORKFLOW = Workflow("spec", tasks, _start)

@@ -1,11 +1,11 @@
 """Users' text in fixed widths. It is always passed as Text, since Textual reads a plain string as markup."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from rich.cells import cell_len, set_cell_size
 from rich.text import Text
 
-from studydesk.core.text import one_line
+from studydesk.core.text import one_line, printable
 
 _BARS = "▁▂▃▄▅▆▇█"
 
@@ -38,6 +38,10 @@ def spread(left: Text, right: Text, width: int) -> Text:
 
 def lines(*parts: Text | str) -> Text:
     return Text("\n").join(Text(part) if isinstance(part, str) else part for part in parts)
+
+
+def warning_lines(warnings: Iterable[str]) -> list[Text]:
+    return [Text(f"! {printable(warning)}", "yellow") for warning in warnings]
 
 
 def sparkline(counts: Sequence[int | None]) -> str:

@@ -1,0 +1,59 @@
+import shutil
+
+from studydesk.core.study.folder import open_study
+from tests.reports import UNITS, issue, report
+from tests.tui.driving import using
+
+
+def row_of(user, name):
+    return " ".join(next(line for line in user.screen.splitlines() if line[5:].startswith(name))[3:].split())
+
+
+async def test_the_first_start_shows_what_was_found_for_correction_and_saves_it(sample):
+    (sample.root / "studydesk.toml").unlink()
+    shutil.copy(sample.path("spec"), sample.root / "spec/other.xlsx")
+    async with using(open_study(sample.root), first_time=True) as user:
+        assert all(text in user.screen for text in ("2 cuts", "2 runs", "acrf.pdf", "Sample Terminology"))
+        await user.press("g", "j", "j", "j", "enter", *"spec/oth", "enter")
+        assert "Saved studydesk.toml" in await user.press("x")
+    saved = open_study(sample.root).settings
+    assert (saved["paths.spec"], saved["paths.data"]) == ("spec/other.xlsx", "data")
+    async with using(open_study(sample.root), first_time=True) as user:
+        assert "Needs attention" in user.screen
+
+
+async def test_not_now_saves_nothing(study):
+    async with using(study, "escape", first_time=True) as user:
+        await user.until("none found")
+    assert not list(study.root.iterdir())
+
+
+async def test_enter_goes_to_each_review_and_the_home_screen_keeps_count(sample):
+    async with using(sample) as user:
+        await user.until("ready")
+        assert "3 new  5 more" in await user.press("enter")
+        assert "decided 1/6" in await user.press("e", "x", "escape", "escape", "j", "enter", "a")
+        assert "21 changes" in await user.press("escape", "j", "enter")
+        assert "3 new  6 existing  5 resolved" in await user.press("escape", "escape", "j", "enter")
+        await user.press("escape", "escape")
+        await user.until("unchanged")
+        assert row_of(user, "Issues").endswith("unchanged 2 unexplained, 6 to check 11 > 12")
+        assert "5 unreviewed" in row_of(user, "Outputs")
+        assert row_of(user, "Checks").endswith("3 new, 6 open 11 > 9")
+
+
+async def test_run_everything_then_a_new_report_is_flagged_and_enter_opens_it(sample):
+    async with using(sample, "r") as user:
+        assert "Ran everything" in user.screen
+        report(sample.path("reports") / "may.xlsx", 1, [issue(UNITS)], facts={"Generated": "2026-05-20T10:00:00"})
+        await user.press("escape")
+        await user.until("NEWER")
+        assert "2026-04-11 -> 2026-05-20" in await user.press("enter")
+
+
+async def test_each_standard_has_a_row(study):
+    for day, name in enumerate(("SDTM", "ADaM"), 1):
+        report(study.root / f"{day}.xlsx", day, [issue(UNITS, day * 11)], facts={"Configuration": f"{name}-IG.xml"})
+    async with using(study) as user:
+        await user.until("ADaM")
+        assert "Found 22" in await user.press("j", "enter")
