@@ -10,6 +10,8 @@ from studydesk.core.provenance import now
 
 def crash_message(error: BaseException) -> str:
     """Log where the fault was. Neither variables nor the error's own text are logged, as both can hold data."""
+    if isinstance(error, MemoryError):
+        return "studydesk ran out of memory. Saved comments are safe. Ask for more memory, or use fewer --jobs."
     frames = "".join(f"  {f.filename}:{f.lineno} in {f.name}\n" for f in traceback.extract_tb(error.__traceback__))
     message = f"studydesk stopped on a fault of its own ({type(error).__name__}). Saved comments are safe."
     log = platformdirs.user_log_path("studydesk") / "faults.log"

@@ -129,7 +129,7 @@ def make_plan(
     read = read_spec(spec) if isinstance(spec, Path) else spec or Spec()
     terminology = terminology or read.folders.get(TERMINOLOGY)
     if study and not terminology:
-        terminology = find_terminology(study.path("terminology"))
+        terminology = find_terminology(study)
     loaded = load_plugins(plugins, library()) if isinstance(plugins, Path) else plugins or Plugins()
     return Plan(read, terminology, loaded, encoding or (study.encoding if study else None))
 

@@ -47,7 +47,7 @@ def _folders(home: Path, study: Study | None) -> dict[str, str]:
         [study.path("data")] if study else [home, *(home.parent / name for name in ("data", "sdtm", "SDTM", "Data"))]
     )
     data = next((cut for place in places for cut in find_cuts(place)), None)
-    terminology = find_terminology(study.path("terminology")) if study else None
+    terminology = find_terminology(study) if study else None
     found = {DATA: data, OUTPUT: study.path("exports") if study else home, TERMINOLOGY: terminology}
     return {name: printable(os.path.relpath(path, home)) if path else "" for name, path in found.items()}
 

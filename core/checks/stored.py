@@ -8,8 +8,7 @@ from dataclasses import fields
 from typing import Any
 
 from studydesk.core.checks.model import Finding, Outcome, Result, Run, Source
-
-MAX_UNPACKED_BYTES = 1_000_000_000
+from studydesk.core.formats.packing import most_unpacked
 
 
 def pack(document: object) -> str:
@@ -20,7 +19,7 @@ def unpack(text: str) -> Any:
     """Raises ValueError if it is damaged."""
     try:
         inflater = zlib.decompressobj()
-        data = inflater.decompress(base64.b64decode(text, validate=True), MAX_UNPACKED_BYTES)
+        data = inflater.decompress(base64.b64decode(text, validate=True), most_unpacked(len(text)))
     except zlib.error as error:
         raise ValueError("it does not unpack") from error
     if not inflater.eof:

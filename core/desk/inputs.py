@@ -1,7 +1,6 @@
 """The inputs of a study's latest two data cuts, found by their content in a bounded search."""
 
 import os
-import re
 import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -12,12 +11,12 @@ from pathlib import Path
 from studydesk.core.checks.cuts import find_cuts, find_terminology
 from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.annotations import read as annotations
-from studydesk.core.issues.survey import Surveyed, survey_reports
+from studydesk.core.issues.survey import Surveyed, is_named_as_report, survey_reports
 from studydesk.core.outputs.survey import runs_of_outputs
 from studydesk.core.progress import Progress, silent
 from studydesk.core.spec.survey import specs_of
-from studydesk.core.study.discovery import find_files
-from studydesk.core.study.folder import Study
+from studydesk.core.study.discovery import MAX_ENTRIES, find_in, is_too_full
+from studydesk.core.study.folder import PATHS, Study
 
 SECONDS = 20.0  # for reading reports, and again for reading PDFs
 
@@ -57,14 +56,18 @@ class Inputs:
         return tuple(self.cuts[:1])
 
     def _latest_reports(self, series: str) -> tuple[Path, ...]:
-        """Of several copies of a run, the one with the most comments stands for it; for the newer, not an export."""
+        """Of several copies of a run, the one with the most comments stands for it; for the newer, not our own."""
         runs: dict[str, list[Surveyed]] = defaultdict(list)
         for report in self.reports:
             if report.series == series:
                 runs[report.moment].append(report)
+
+        def is_theirs(report: Surveyed) -> bool:
+            return not (report.is_export or self.study.is_export(report.path))
+
         copies = list(runs.values())
-        older = (max(run, key=lambda report: report.commented) for run in copies[1:2])
-        newer = (max(run, key=lambda report: (not report.is_export, report.commented)) for run in copies[:1])
+        older = (max(run, key=lambda report: (report.commented, is_theirs(report))) for run in copies[1:2])
+        newer = (max(run, key=lambda report: (is_theirs(report), report.commented)) for run in copies[:1])
         return tuple(report.path for report in (*older, *newer))
 
 
@@ -80,9 +83,9 @@ def find_inputs(study: Study, progress: Progress = silent) -> Inputs:
         outputs,
         spec,
         acrf or next(_annotated(study, progress), None),
-        find_terminology(study.path("terminology")),
-        [*study.warnings, *_absent(study), *unread.values()],
-        [path for path in unread if _may_be_later(path, reports)],
+        find_terminology(study),
+        [*study.warnings, *_absent(study), *_cut_short(study), *unread.values()],
+        [path for path in unread if not study.is_export(path) and _may_be_later(path, reports)],
     )
 
 
@@ -91,7 +94,7 @@ def _may_be_later(path: Path, reports: Sequence[Surveyed]) -> bool:
     with suppress(OSError):
         if reports:
             return path.stat().st_mtime >= reports[0].modified
-    return bool(re.search("pinnacle|p21|opencdisc|report", "/".join(path.parts[-2:]), re.IGNORECASE))
+    return is_named_as_report(path)
 
 
 def _named(study: Study, name: str) -> Path | None:
@@ -100,7 +103,7 @@ def _named(study: Study, name: str) -> Path | None:
 
 
 def _annotated(study: Study, progress: Progress) -> Iterator[Path]:
-    files, deadline = find_files(study.path("acrf"), annotations.SUFFIXES, 500), time.monotonic() + SECONDS
+    files, deadline = find_in(study, "acrf", annotations.SUFFIXES, 500), time.monotonic() + SECONDS
     for path in sorted(files, key=lambda path: "crf" not in path.name.lower()):
         if time.monotonic() > deadline:
             return
@@ -115,3 +118,10 @@ def _absent(study: Study) -> Iterator[str]:
     for key, text in study.settings.items():
         if key.startswith("paths.") and key != "paths.exports" and not os.path.lexists(study.resolve(text)):
             yield f"studydesk.toml has {text} for {key.removeprefix('paths.')}, and there is no such file or folder."
+
+
+def _cut_short(study: Study) -> Iterator[str]:
+    places = dict.fromkeys(study.path(name) for name in PATHS if name not in ("checks", "exports"))
+    for place in places:
+        if is_too_full(place, study.path("exports")):
+            yield f"The search of {place} stopped at {MAX_ENTRIES:,} files. Name narrower folders in studydesk.toml."

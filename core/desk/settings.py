@@ -25,7 +25,7 @@ TITLES = {
 def proposed_paths(inputs: Inputs) -> dict[str, str]:
     """Folders are named widely enough to take in the next data cut. What was not found is left out."""
     study = inputs.study
-    reports = [report.path.parent for report in inputs.reports if not report.path.is_relative_to(study.path("exports"))]
+    reports = [report.path.parent for report in inputs.reports if not study.is_export(report.path)]
     places = {
         "reports": _enclosing(study, reports),
         "data": _enclosing(study, inputs.cuts),

@@ -1,5 +1,6 @@
 """Finding a study's reports, and saying what each one is."""
 
+import re
 import time
 from functools import lru_cache
 from pathlib import Path
@@ -10,10 +11,11 @@ from studydesk.core.files import file_state
 from studydesk.core.issues.compare import series_of
 from studydesk.core.issues.reading.report import SUFFIXES, NotAReport, read_report
 from studydesk.core.progress import Progress, silent
-from studydesk.core.study.discovery import find_files
+from studydesk.core.study.discovery import find_files, find_in
 from studydesk.core.study.folder import Study
 
-FILES = 60
+FILES = 200
+EXPORTS = 30
 SECONDS = 2.0
 
 
@@ -30,8 +32,8 @@ class Surveyed(NamedTuple):
 
 def survey_reports(study: Study, seconds: float, progress: Progress = silent) -> tuple[list[Surveyed], dict[Path, str]]:
     """The reports, the latest run first; and a warning for each workbook that may be one, but was not read."""
-    folders = (study.path("reports"), study.path("exports"))
-    paths = dict.fromkeys(path for folder in folders for path in find_files(folder, SUFFIXES, FILES))
+    own = sorted(find_in(study, "reports", SUFFIXES), key=lambda path: not is_named_as_report(path))[:FILES]
+    paths = dict.fromkeys([*own, *find_files(study.path("exports"), SUFFIXES, EXPORTS)])
     deadline, found, unread = time.monotonic() + seconds, [], {}
     for number, path in enumerate(paths):
         progress("Looking for reports", number, len(paths))
@@ -47,6 +49,10 @@ def survey_reports(study: Study, seconds: float, progress: Progress = silent) ->
     return sorted(found, reverse=True), unread
 
 
+def is_named_as_report(path: Path) -> bool:
+    return bool(re.search("pinnacle|p21|opencdisc|report", "/".join(path.parts[-2:]), re.IGNORECASE))
+
+
 def likely_reports(study: Study, progress: Progress = silent) -> dict[Path, str]:
     """Each with its label, for picking."""
     reports, unread = survey_reports(study, SECONDS, progress)
@@ -58,7 +64,7 @@ def likely_reports(study: Study, progress: Progress = silent) -> dict[Path, str]
     return labels | dict.fromkeys(unread, "workbook")
 
 
-@lru_cache(4 * FILES)
+@lru_cache(2 * FILES)
 def _surveyed(path: Path, state: str) -> Surveyed:
     """`state` only keeps a file that has been saved since from being taken from the cache."""
     report = read_report(path)

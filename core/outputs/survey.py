@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 from studydesk.core.outputs.folders import SUFFIX
-from studydesk.core.study.discovery import find_folders, latest_first
+from studydesk.core.study.discovery import by_folder, find_in, latest_first
 from studydesk.core.study.folder import Study
 from studydesk.core.text import counted
 
@@ -41,7 +41,7 @@ def runs_of_outputs(study: Study) -> list[Path]:
 
 def _folders(study: Study) -> dict[Path, list[Path]]:
     """Without our own redlines."""
-    found = find_folders(study.path("outputs"), [SUFFIX], study.path("exports"))
+    found = by_folder(find_in(study, "outputs", [SUFFIX]))
     return {folder: files for folder, files in found.items() if not (folder / "comparison.xlsx").exists()}
 
 

@@ -12,16 +12,17 @@ from studydesk.core.formats.datasets.folder import READERS
 from studydesk.core.progress import Progress, silent
 from studydesk.core.spec.headers import Role, names_in
 from studydesk.core.spec.reading import SUFFIXES, read_spec
-from studydesk.core.study.discovery import find_files, find_folders
+from studydesk.core.study.discovery import by_folder, find_files, find_in
 from studydesk.core.study.folder import Study
 from studydesk.core.text import counted
 
-_MOST_FILES, _SECONDS, _LARGEST = 60, 2.0, 2_000_000
+_MOST_FILES, _SECONDS, _LARGEST = 300, 2.0, 2_000_000
 
 
 def likely_specs(study: Study, progress: Progress = silent) -> dict[Path, str]:
     """The one that the study names comes first, then the latest."""
-    found = [path for place in (study.path("spec"), study.root) for path in find_files(place, SUFFIXES, _MOST_FILES)]
+    places, exports = (study.path("spec"), study.root), study.path("exports")
+    found = [path for place in places for path in find_files(place, SUFFIXES, _MOST_FILES, exports)]
     paths = [path for path in dict.fromkeys(found) if BACKUP_MARK not in path.name]
     likely, deadline = dict[Path, str](), time.monotonic() + _SECONDS
     for number, path in enumerate(sorted(paths, key=lambda p: (p != study.path("spec"), "spec" not in p.name.lower()))):
@@ -37,22 +38,19 @@ def likely_specs(study: Study, progress: Progress = silent) -> dict[Path, str]:
 
 
 def specs_of(study: Study, progress: Progress = silent) -> list[Path]:
-    """Those that have been read as specs, without our own updated copies."""
-    likely = likely_specs(study, progress)
-    return [
-        path for path, label in likely.items() if label != "workbook" and not path.is_relative_to(study.path("exports"))
-    ]
+    """Those that have been read as specs."""
+    return [path for path, label in likely_specs(study, progress).items() if label != "workbook"]
 
 
 def likely_data(study: Study) -> dict[Path, str]:
     """The latest cut first."""
-    folders = find_folders(study.path("data"), READERS, study.path("exports"))
+    folders = by_folder(find_in(study, "data", READERS))
     return {folder: counted(len(files), "dataset") for folder, files in folders.items()}
 
 
 def likely_acrfs(study: Study) -> dict[Path, str]:
     likely = {}
-    for path in find_files(study.path("acrf"), annotations.SUFFIXES, _MOST_FILES * 20):
+    for path in find_in(study, "acrf", annotations.SUFFIXES, _MOST_FILES * 4):
         if path == study.path("acrf") or path.suffix.lower() != ".pdf" or "crf" in path.name.lower():
             with suppress(OSError):
                 likely[path] = f"saved {datetime.fromtimestamp(path.stat().st_mtime):%Y-%m-%d %H:%M}"

@@ -3,44 +3,47 @@
 import os
 import re
 from collections import deque
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 
+from studydesk.core.study.folder import Study
 from studydesk.core.text import date_in
 
 MAX_DEPTH = 5
 MAX_ENTRIES = 20_000
 
 
-def find_files(folder: Path, suffixes: Collection[str] | None, limit: int = MAX_ENTRIES) -> list[Path]:
-    """The most recently changed files with these suffixes, or with any. Nearer folders are searched first.
-
-    If `folder` is itself a file, it is the only one.
-    """
+def find_files(
+    folder: Path, suffixes: Collection[str] | None, limit: int = MAX_ENTRIES, skip: Path | None = None
+) -> list[Path]:
+    """The most recently changed files with these suffixes, or with any. If `folder` is a file, it is the only one."""
     if os.path.isfile(folder):  # noqa: PTH113 (Path.is_file raises where access is denied)
         return [folder]
     found: list[tuple[float, Path]] = []
-    waiting, budget = deque([(folder, 0)]), MAX_ENTRIES
-    while waiting and budget > 0:
-        current, depth = waiting.popleft()
-        entries = list_folder(current)
-        budget -= len(entries)
-        for entry in entries:
-            with suppress(OSError):
-                if entry.is_dir() and depth < MAX_DEPTH:
-                    waiting.append((Path(entry), depth + 1))
-                elif entry.is_file() and (suffixes is None or Path(entry).suffix.lower() in suffixes):
-                    found.append((entry.stat().st_mtime, Path(entry)))
+    for entry in islice(_walk(folder, skip), MAX_ENTRIES):
+        with suppress(OSError):
+            if (suffixes is None or Path(entry).suffix.lower() in suffixes) and entry.is_file():
+                found.append((entry.stat().st_mtime, Path(entry)))
     return [path for _, path in sorted(found, reverse=True)[:limit]]
 
 
-def find_folders(folder: Path, suffixes: Collection[str], exports: Path | None = None) -> dict[Path, list[Path]]:
-    """The folders that hold such files, outside `exports`, each with those files. The latest data cut is first."""
+def find_in(study: Study, setting: str, suffixes: Collection[str], limit: int = MAX_ENTRIES) -> list[Path]:
+    """Where one of the study's paths says. Exports are passed over, as they pile up and would crowd out the inputs."""
+    return find_files(study.path(setting), suffixes, limit, study.path("exports"))
+
+
+def is_too_full(folder: Path, skip: Path) -> bool:
+    """Whether a search of it stops before the end."""
+    return any(islice(_walk(folder, skip), MAX_ENTRIES, None))
+
+
+def by_folder(files: Iterable[Path]) -> dict[Path, list[Path]]:
+    """The latest data cut is first."""
     folders: dict[Path, list[Path]] = {}
-    for path in find_files(folder, suffixes):
-        if not (exports and path.is_relative_to(exports) and not folder.is_relative_to(exports)):
-            folders.setdefault(path.parent, []).append(path)
+    for path in files:
+        folders.setdefault(path.parent, []).append(path)
     return {path: folders[path] for path in latest_first(folders)}
 
 
@@ -66,3 +69,15 @@ def list_folder(folder: Path) -> list[os.DirEntry[str]]:
     except (OSError, ValueError):
         return []
     return sorted(visible, key=lambda entry: entry.name.casefold())
+
+
+def _walk(folder: Path, skip: Path | None) -> Iterator[os.DirEntry[str]]:
+    """Nearer folders come first."""
+    waiting = deque([(folder, 0)])
+    while waiting:
+        current, depth = waiting.popleft()
+        for entry in list_folder(current):
+            yield entry
+            with suppress(OSError):
+                if depth < MAX_DEPTH and entry.is_dir() and Path(entry) != skip:
+                    waiting.append((Path(entry), depth + 1))

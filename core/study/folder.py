@@ -12,7 +12,8 @@ from studydesk.core.errors import StudydeskError, file_error
 SETTINGS = "studydesk.toml"
 STATE = ".studydesk"
 FORMAT = 1
-MAX_BYTES = 1_000_000
+MAX_BYTES = 100_000
+MAX_LINE = 2_000  # tomllib takes quadratic time and memory over a long dotted key
 
 # Each setting of [paths], with its default. Inputs are looked for in the file or folder that it names.
 PATHS = {
@@ -51,6 +52,10 @@ class Study:
 
     def path(self, name: str) -> Path:
         return self.resolve(self.settings.get(f"paths.{name}", PATHS[name]))
+
+    def is_export(self, path: Path) -> bool:
+        """Whether it is in the folder for exports, where that is not simply the study's own folder."""
+        return path.is_relative_to(self.path("exports")) and not self.root.is_relative_to(self.path("exports"))
 
     def resolve(self, text: str) -> Path:
         """A path as someone typed it."""
@@ -110,7 +115,7 @@ def settings_text(path: Path) -> str:
     """Blank if there is no such file."""
     try:
         if path.stat().st_size > MAX_BYTES:
-            raise StudydeskError(f"{path} is over {MAX_BYTES // 10**6} MB. Check that it is the right file.")
+            raise StudydeskError(f"{path} is over {MAX_BYTES // 10**3} kB. Check that it is the right file.")
         data = path.read_bytes()
         # Notepad marks both UTF-8 and UTF-16 with a byte-order mark.
         return data.decode("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
@@ -123,7 +128,10 @@ def settings_text(path: Path) -> str:
 
 
 def _parse(path: Path) -> dict[str, object]:
+    text = settings_text(path)
+    if any(len(line) > MAX_LINE for line in text.split("\n")):
+        raise StudydeskError(f"{path} has a line of over {MAX_LINE:,} characters. Check that it is the right file.")
     try:
-        return tomllib.loads(settings_text(path))
+        return tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise StudydeskError(f"{path} is not valid TOML: {error}. Correct that line.") from error

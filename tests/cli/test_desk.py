@@ -13,6 +13,7 @@ from click.testing import CliRunner
 from studydesk.cli.main import main
 from studydesk.core.desk import steps
 from studydesk.core.issues.review import open_review
+from studydesk.core.study import discovery
 from tests.reports import UNITS, by_identity, cells, issue, report, type_comment
 
 
@@ -84,9 +85,21 @@ def test_a_second_run_has_its_own_folder_the_same_news_and_comments_typed_into_t
     book.save(first / "issues.xlsx")
     second, again = run(sample, "--fail-on-change", status=1)
     assert second.name == f"{first.name}-2"
+    assert "reports/p21-2026-04-11.xlsx" in (second / "summary.html").read_text()
     assert [step["summary"] for step in once.values()] == [step["summary"] for step in again.values()]
     sheet = openpyxl.load_workbook(second / "issues.xlsx")["Issue Summary"]
     assert cells(sheet, UNITS)["Annotation"].value == "From Excel"
+
+
+def test_piled_up_exports_do_not_crowd_out_the_inputs_and_a_search_that_is_cut_says_so(sample, monkeypatch):
+    monkeypatch.setattr(discovery, "MAX_ENTRIES", 60)
+    (sample.root / "studydesk.toml").write_text("")
+    (sample.root / "exports").mkdir()
+    for number in range(99):
+        (sample.root / "exports" / f"{number}.xlsx").write_text("damaged")
+    assert set(statuses(run(sample)[1]).values()) == {"done"}
+    (sample.root / "exports").rename(sample.root / "zzz")
+    assert "stopped at" in command("init", sample.root, "--force").stderr
 
 
 def test_one_correction_shows_in_the_report_the_checks_the_lengths_and_the_tables(sample):

@@ -2,8 +2,10 @@ import shutil
 
 import openpyxl
 
+from studydesk.tui.records.table import TableScreen
+from tests.datasets import xpt
 from tests.reports import UNITS, cells
-from tests.tui.driving import reviewing
+from tests.tui.driving import reviewing, using
 
 
 async def test_from_an_issue_to_its_record_its_subject_and_the_dataset(sample):
@@ -57,3 +59,15 @@ async def test_comments_and_links_go_into_one_workbook(sample):
     assert cells(book["Issue Summary"], UNITS)["Annotation"].value.startswith("All 72")
     assert {"Resolved", "Details_Data", "LB", "Controlled_Term"} <= set(book.sheetnames)
     assert "mg/dL" in [row[-3] for row in book["Details_Data"].values]
+
+
+async def test_small_numbers_are_shown_whole_and_only_visible_rows_are_drawn(study, monkeypatch):
+    count = 10_000
+    xpt(study.root / "data/lb.xpt", USUBJID=["\tx", *map(str, range(1, count))], LBSTRESN=[0.004] * count)
+    drawn, line = set(), TableScreen._line
+    monkeypatch.setattr(TableScreen, "_line", lambda self, index, width: drawn.add(index) or line(self, index, width))
+    async with using(study, "5", "r", "/", *"GE001", "enter", "enter") as user:
+        assert "0.004" in user.screen
+        assert "row 10,000 of 10,000" in await user.press("t", "G")
+        assert user.row.split()[-1] == "0.004"
+    assert 0 < len(drawn) < 100

@@ -58,6 +58,14 @@ def test_bytes_that_are_not_utf_8_and_pasted_lines_are_kept(sample):
     assert saved(sample, LATE) == {"Annotation": "5 µg one\nq two"}
 
 
+def test_a_legacy_mouse_report_past_column_95_does_not_end_the_app(sample):
+    with reviewing(sample) as terminal:
+        terminal.send(b"\x1b[M \x90%\x1b[M#\x90%")
+        terminal.drain(quiet=0.5)
+        terminal.send("?")
+        terminal.expect("Edit the comments")
+
+
 @pytest.mark.parametrize(
     ("options", "variables"), [(["--ascii"], {}), ([], {"LC_ALL": "C"}), ([], {"PYTHONIOENCODING": "latin-1"})]
 )

@@ -79,8 +79,8 @@ class TablesScreen(MainScreen):
         yield from self._decisions
         yield Command(("right",), "right", "Scroll both sides right", partial(self._pan, _STEP))
         yield Command(("left",), "left", "Scroll both sides left", partial(self._pan, -_STEP))
-        yield Command(("]",), "more text", "Scroll the row's detail down", self._area.scroll_page_down)
-        yield Command(("[",), "less text", "Scroll the row's detail up", self._area.scroll_page_up)
+        yield Command(("]",), "scroll down", "Scroll the row's detail down", self._area.scroll_page_down)
+        yield Command(("[",), "scroll up", "Scroll the row's detail up", self._area.scroll_page_up)
         yield from self._list.commands()
         yield Command(("escape",), "back", "Go back to the files", self.close, in_footer=True)
 

@@ -89,7 +89,7 @@ class ParsedDataset(Dataset):
     @cached_property
     def _columns(self) -> dict[str, Column]:
         if self.size > self.MAX_BYTES:
-            raise self._too_large()
+            raise self._too_large(self.MAX_BYTES)
         with self.reading():
             return self._parse()
 
@@ -97,5 +97,5 @@ class ParsedDataset(Dataset):
         columns = self._columns
         return {name: columns[name] if rows is None else columns[name].take(rows) for name in names}
 
-    def _too_large(self) -> StudydeskError:
-        return StudydeskError(f"{self.path} holds over {self.MAX_BYTES // 10**6:,} MB of text. Use its .xpt instead.")
+    def _too_large(self, limit: int) -> StudydeskError:
+        return StudydeskError(f"{self.path} holds over {limit // 10**6:,} MB of text. Use its .xpt instead.")

@@ -14,6 +14,7 @@ from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.datasets.columns import Column, Encoder, Variable, decoded, parse_moment, parse_number
 from studydesk.core.formats.datasets.dataset import ParsedDataset
 from studydesk.core.formats.datasets.decoding import decode_file
+from studydesk.core.formats.packing import most_unpacked
 
 _HEAD = 1 << 20
 _BATCH = 20_000
@@ -79,9 +80,10 @@ class DatasetJson(ParsedDataset):
         return map(json.loads, islice(filter(str.strip, re.split(r"[\r\n]+", self._text())), 1, None))
 
     def _text(self) -> str:
-        data = self._bytes(self.MAX_BYTES + 1) if self.size <= self.MAX_BYTES else None
-        if data is None or len(data) > self.MAX_BYTES:
-            raise self._too_large()
+        limit = min(self.MAX_BYTES, most_unpacked(self.size))
+        data = self._bytes(limit + 1) if self.size <= limit else None
+        if data is None or len(data) > limit:
+            raise self._too_large(limit)
         return decode_file(data, "utf-8")[0]
 
     def _bytes(self, limit: int) -> bytes:

@@ -12,6 +12,7 @@ from lxml import etree
 from python_calamine import CalamineError, PasswordError
 
 from studydesk.core.errors import StudydeskError, file_error
+from studydesk.core.formats.packing import most_unpacked
 from studydesk.core.formats.xlsx.package import Package
 from studydesk.core.formats.xlsx.workbook import Workbook
 
@@ -57,6 +58,8 @@ def unpack(path: Path, data: bytes) -> Workbook | None:
         parts = archive.infolist()
         if len(parts) > MAX_PARTS or sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
             raise _too_large(path, f"it unpacks to over {MAX_UNPACKED_BYTES // 10**9} GB or {MAX_PARTS:,} parts")
+        if any(part.file_size > most_unpacked(part.compress_size) for part in parts):
+            raise _too_large(path, "it unpacks to hundreds of times its size")
         if any(part.flag_bits & 1 for part in parts):
             raise _protected(path)
         package = Package(archive)

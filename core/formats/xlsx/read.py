@@ -20,9 +20,9 @@ from studydesk.core.text import bare, printable
 MAX_SHEET_CELLS = 30_000_000
 
 _CHUNK = 1 << 22
-_PAST_COLUMN_Z = re.compile(rb"""r=["']([A-Z]{2,3})\d+["'][^<>]*(?<!/)>""")
+_FAR_COLUMN = re.compile(rb"""r=["']([A-Z]{2,7}|[A-Z]?(?=\d{7}))\d+["'][^<>]*(?<!/)>""")  # or a far row's
 _UNVALUED = re.compile(rb"""<(\w+:)?f(?: [^<>]*)?>(?!HYPERLINK)| t=["']e["']""")
-_VALUED_ROW = re.compile(rb"""r=["'][A-Z]+(\d+)["'][^<>]*(?<!/)>""")
+_VALUED_ROW = re.compile(rb"""r=["'](?:[A-Z]+|(?=\d{8}))(\d+)["'][^<>]*(?<!/)>""")
 
 
 @dataclass(frozen=True)
@@ -134,11 +134,11 @@ class WorkbookReader:
 
         Reading the part through zipfile also verifies its checksum.
         """
-        wide = {found for chunk in self._chunks(name) for found in _PAST_COLUMN_Z.findall(chunk)}
+        wide = {found for chunk in self._chunks(name) for found in _FAR_COLUMN.findall(chunk)}
         if not wide:
             return
-        columns = max(position(f"{found.decode()}1")[1] for found in wide) + 1
-        rows = max(int(found) for chunk in self._chunks(name) for found in _VALUED_ROW.findall(chunk))
+        columns = max(position(f"{found.decode()}1")[1] for found in (wide - {b""}) | {b"Z"}) + 1
+        rows = max((int(found) for chunk in self._chunks(name) for found in _VALUED_ROW.findall(chunk)), default=0)
         if rows * columns > MAX_SHEET_CELLS:
             raise StudydeskError(
                 f"{self.path}, sheet {name}, has values as far out as row {rows:,} and column {columns:,}. "

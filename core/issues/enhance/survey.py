@@ -10,7 +10,7 @@ from studydesk.core.formats.datasets.folder import READERS, DataFolder
 from studydesk.core.issues.enhance.linking import Linker
 from studydesk.core.issues.model import Report
 from studydesk.core.progress import Progress, silent
-from studydesk.core.study.discovery import find_files, find_folders
+from studydesk.core.study.discovery import by_folder, find_in
 from studydesk.core.study.folder import Study
 from studydesk.core.text import counted, date_in
 
@@ -25,7 +25,7 @@ class Candidates(NamedTuple):
 
 def likely_data(study: Study, report: Report, progress: Progress = silent) -> Candidates:
     """A folder is certain if it alone has the report's numbers of records."""
-    paths, found = list(find_folders(study.path("data"), READERS, study.path("exports")))[:FOLDERS], {}
+    paths, found = list(by_folder(find_in(study, "data", READERS)))[:FOLDERS], {}
     for number, path in enumerate(paths):
         progress("Looking for the data", number, len(paths))
         with suppress(StudydeskError):
@@ -41,7 +41,7 @@ def likely_data(study: Study, report: Report, progress: Progress = silent) -> Ca
 
 def likely_terminology(study: Study, report: Report) -> Candidates:
     """A file is certain if it is the only one, or the only one of the report's standard and version."""
-    files = find_files(study.path("terminology"), terminology.SUFFIXES, FILES)
+    files = find_in(study, "terminology", terminology.SUFFIXES, FILES)
     dates = {path: date_in(path.name) for path in files if terminology.looks_like_terminology(path)}
     others = {"sdtm", "adam", "send"} - {report.family.lower()}
     own = [path for path in dates if not any(other in path.name.lower() for other in others)]
