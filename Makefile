@@ -56,7 +56,7 @@ catalogue: .venv/.run
 	$(BIN)/python docs/check_catalogue.py
 
 screenshot: .venv/.run
-	$(BIN)/python docs/screenshot.py
+	$(BIN)/python -m docs.screenshot
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'

@@ -1,4 +1,4 @@
-"""Run the app on the sample study and save its screen as screenshot.svg: `make screenshot`."""
+"""Run the app on the sample study and save the manual's pictures: `make screenshot`."""
 
 import asyncio
 import os
@@ -6,28 +6,39 @@ import re
 import tempfile
 from pathlib import Path
 
-from studydesk.core.study.folder import open_study
+from studydesk.core.desk.run import run_study
+from studydesk.core.study.folder import Study, open_study
 from studydesk.sample_data.install import install
-from studydesk.tui.app import Desk
-from studydesk.tui.issues.screen import IssuesScreen
+from tests.tui.driving import using
+from tests.tui.routes import ROUTES
+
+PICTURES = {
+    "home": ((), (100, 22)),
+    "issues": ((*ROUTES["issues"], *"jjjjjjj"), (100, 30)),
+    "records": (ROUTES["record"], (100, 24)),
+    "outputs": ((*ROUTES["outputs"], "j", "enter"), (160, 28)),
+    "spec": (ROUTES["spec"], (100, 26)),
+    "checks": ((*ROUTES["findings"], "j"), (100, 30)),
+}
 
 
-async def picture(folder: Path) -> str:
-    install(folder)
-    app = Desk(open_study(folder))
-    async with app.run_test(size=(100, 30)) as pilot:
-        await pilot.press("c", "enter", "enter")
-        while not isinstance(app.screen, IssuesScreen):
-            await pilot.pause(0.05)
-        await pilot.press(*"jjjjjjj")
-        await pilot.pause()
-        return app.export_screenshot(title="studydesk")
+async def picture(study: Study, name: str) -> str:
+    keys, size = PICTURES[name]
+    async with using(study, *keys, size=size) as user:
+        if name == "home":
+            await user.until("unchanged")
+        svg = user.app.export_screenshot(title="studydesk")
+    svg = re.sub(r"@font-face \{.*?\}", "", svg, flags=re.S)  # the picture must not fetch fonts from the network
+    shown = "/studies/abc-101".ljust(len(str(study.root)))
+    return svg.replace(str(study.root), shown).replace("<svg ", '<svg xml:space="preserve" ', 1)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name:
-        os.environ["XDG_DATA_HOME"] = name
-        svg = asyncio.run(picture(Path(name, "study")))
-    svg = re.sub(r"@font-face \{.*?\}", "", svg, flags=re.S)  # the picture must not fetch fonts from the network
-    svg = svg.replace("<svg ", '<svg xml:space="preserve" ', 1)
-    Path(__file__).with_suffix(".svg").write_text(svg, encoding="utf-8")
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ.update(XDG_DATA_HOME=folder, LOGNAME="user")
+        install(Path(folder, "study"))
+        sample = open_study(Path(folder, "study"))
+        run_study(sample)
+        for title in PICTURES:
+            path = Path(__file__).with_name("screens") / f"{title}.svg"
+            path.write_text(asyncio.run(picture(sample, title)), encoding="utf-8")

@@ -2,7 +2,6 @@
 
 import os
 import time
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,7 +10,7 @@ from pathlib import Path
 from studydesk.core.checks.cuts import find_cuts, find_terminology
 from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.annotations import read as annotations
-from studydesk.core.issues.survey import Surveyed, is_named_as_report, survey_reports
+from studydesk.core.issues.survey import Surveyed, is_named_as_report, one_of_each_run, survey_reports
 from studydesk.core.outputs.survey import runs_of_outputs
 from studydesk.core.progress import Progress, silent
 from studydesk.core.spec.survey import specs_of
@@ -47,28 +46,14 @@ class Inputs:
     def latest(self, workflow: str, series: str = "") -> tuple[Path, ...]:
         """What a workflow would take if it ran now, older before newer; nothing if it lacks some of it."""
         if workflow == "issues":
-            return self._latest_reports(series)
+            runs = [each.path for each in one_of_each_run(self.study, self.reports) if each.series == series]
+            return tuple(reversed(runs[:2]))
         if workflow == "outputs":
             return (self.outputs[1], self.outputs[0]) if len(self.outputs) > 1 else ()
         if workflow == "spec":
             sources = (*self.cuts[:1], *filter(None, [self.acrf]))
             return (self.spec, *sources) if self.spec and sources else ()
         return tuple(self.cuts[:1])
-
-    def _latest_reports(self, series: str) -> tuple[Path, ...]:
-        """Of several copies of a run, the one with the most comments stands for it; for the newer, not our own."""
-        runs: dict[str, list[Surveyed]] = defaultdict(list)
-        for report in self.reports:
-            if report.series == series:
-                runs[report.moment].append(report)
-
-        def is_theirs(report: Surveyed) -> bool:
-            return not (report.is_export or self.study.is_export(report.path))
-
-        copies = list(runs.values())
-        older = (max(run, key=lambda report: (report.commented, is_theirs(report))) for run in copies[1:2])
-        newer = (max(run, key=lambda report: (is_theirs(report), report.commented)) for run in copies[:1])
-        return tuple(report.path for report in (*older, *newer))
 
 
 def find_inputs(study: Study, progress: Progress = silent) -> Inputs:

@@ -2,6 +2,8 @@
 
 import re
 import time
+from collections import defaultdict
+from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -49,17 +51,33 @@ def survey_reports(study: Study, seconds: float, progress: Progress = silent) ->
     return sorted(found, reverse=True), unread
 
 
+def one_of_each_run(study: Study, reports: Sequence[Surveyed]) -> list[Surveyed]:
+    """Of several copies, the one with the most comments stands for a run; but for the latest, not one of our own."""
+    runs: dict[tuple[str, str], list[Surveyed]] = defaultdict(list)
+    for report in reports:
+        runs[report.series, report.moment].append(report)
+    latest = {series: moment for series, moment in reversed(runs)}
+
+    def merit(report: Surveyed) -> tuple[int, int]:
+        is_theirs = not (report.is_export or study.is_export(report.path))
+        return (
+            (is_theirs, report.commented) if latest[report.series] == report.moment else (report.commented, is_theirs)
+        )
+
+    return [max(copies, key=merit) for copies in runs.values()]
+
+
 def is_named_as_report(path: Path) -> bool:
     return bool(re.search("pinnacle|p21|opencdisc|report", "/".join(path.parts[-2:]), re.IGNORECASE))
 
 
 def likely_reports(study: Study, progress: Progress = silent) -> dict[Path, str]:
-    """Each with its label, for picking."""
+    """Each with its label, for picking. Further copies of a run come last."""
     reports, unread = survey_reports(study, SECONDS, progress)
     labels = {
         each.path: f"{each.moment[:10]} {'export' if each.is_export else each.series.split()[0]}, "
         f"{each.commented}/{each.issues} commented"
-        for each in reports
+        for each in (*one_of_each_run(study, reports), *reports)
     }
     return labels | dict.fromkeys(unread, "workbook")
 

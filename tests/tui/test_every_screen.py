@@ -96,7 +96,7 @@ async def test_nothing_is_pushed_off_the_screen_by_resizing(sample, route):
 @pytest.mark.parametrize(
     "keys",
     [
-        *(ROUTES[name] for name in ("home", "picker", "issues", "editor", "details", "outputs", "output", "spec")),
+        *(ROUTES[name] for name in ("home", "issues", "editor", "details", "outputs", "output", "spec")),
         (*ROUTES["spec"], "enter"),
         (*ROUTES["findings"], "/", *"GE001", "enter"),
     ],

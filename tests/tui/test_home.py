@@ -57,3 +57,8 @@ async def test_each_standard_has_a_row(study):
     async with using(study) as user:
         await user.until("ADaM")
         assert "Found 22" in await user.press("j", "enter")
+
+
+async def test_the_picker_offers_two_runs_before_our_copies_of_the_latest(sample):
+    async with using(sample, "r", "escape", "1", "enter", "enter") as user:
+        assert "2026-03-02 -> 2026-04-11" in user.screen

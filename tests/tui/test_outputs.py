@@ -87,3 +87,9 @@ def test_worker_processes_start_under_the_app(sample):
         terminal.expect("decided 0/6")
         terminal.send("q")
         assert terminal.wait() == 0
+
+
+async def test_each_side_has_its_own_column_headers(sample):
+    async with using(sample, *OPEN, "j", "j", "enter", "n", size=(160, 50)) as user:
+        old, new = user.screen.splitlines()[2].split("|")
+        assert ("Total (N=24)" in old, "Total (N=30)" in new) == (True, True)

@@ -151,12 +151,16 @@ class TablesScreen(MainScreen):
         layout = "- old above + new" if self._is_stacked else "Old on the left, new on the right"
         self._lines[1].update(spread(Text(layout + ", changes only" * self._changes_only), Text(count), width))
         row = self._rows[self._at] if self._entries else None
-        heading = row.line.heading if row else None
-        labels = self._grid.header(heading.labels) if heading and heading.first.is_row else Text()
-        fixed = self._grid.first_width(len(heading.labels)) if heading else 0
-        self._lines[2].update(Text("     ") + self._placed([labels] * 2, _NEW if self._is_stacked else _BOTH, fixed))
+        self._lines[2].update(Text("     ") + self._header(row) if row else Text())
         self._detail.update(lines(*self._details(row)) if row else Text())
         self._area.scroll_y = 0
+
+    def _header(self, row: Row) -> Text:
+        """Each side has its own labels, as N= differs."""
+        headings = [(line or row.line).heading for line in (row.old, row.new)]
+        labels = [heading.labels if heading and heading.first.is_row else () for heading in headings]
+        texts, fixed = list(map(self._grid.header, labels)), self._grid.first_width(len(labels[1]))
+        return self._placed(texts, _NEW if self._is_stacked else _BOTH, fixed)
 
     def _details(self, row: Row) -> Iterable[Text]:
         """The row's place and its differences in words, whatever is scrolled out of sight."""

@@ -154,18 +154,16 @@ class ReviewScreen(MainScreen, Generic[Item]):
         self._lines[1].update(
             spread(Text(state) + marks, self.alert() + self._presenter.progress(), width), layout=False
         )
-        self._lines[2].update(Text("    ") + self._presenter.heading(self._row_width()), layout=False)
+        self._lines[2].update(Text("     ") + self._presenter.heading(self._row_width()), layout=False)
 
     def _row_width(self) -> int:
         """The same with a scroll bar as without, so that the heading stays in line."""
-        return self.app.size.width - 7
+        return self.app.size.width - 8
 
     def _line(self, index: int, width: int) -> Text:
         item = self.items[self._shown[index]]
-        signs = Text.assemble(
-            ("*" if item.key in self._marks else " ", "bold"), ("!" if item.attention else " ", "yellow")
-        )
-        return signs + self._presenter.line(item, self._row_width())
+        mark, flag = "*" if item.key in self._marks else " ", "!" if item.attention else " "
+        return Text.assemble((mark, "bold"), (flag, "yellow"), " ", self._presenter.line(item, self._row_width()))
 
     def _show_panes(self, rewind: bool = True) -> None:
         texts = self._presenter.panes(self.current) if self._shown else (Text(), Text())

@@ -77,6 +77,7 @@ class RowList(ScrollView, can_focus=False):
 
     def on_resize(self) -> None:
         self._reveal()
+        self.vertical_scrollbar.position = self.scroll_y  # Textual leaves it where it was before the bar was hidden
 
     def _reveal(self) -> None:
         self.scroll_to_region(Region(0, self.cursor, 1, 1), animate=False, immediate=True)
