@@ -8,9 +8,8 @@ from typing import BinaryIO, NamedTuple
 
 from studydesk.core.errors import require_suffix
 from studydesk.core.files import write_outputs
-from studydesk.core.formats.xlsx import bulk
-from studydesk.core.formats.xlsx.listing import write_listing
-from studydesk.core.formats.xlsx.styles import Look
+from studydesk.core.formats.xlsx.bulk import Cells, new_workbook
+from studydesk.core.formats.xlsx.listing import write_listing, write_long_listing
 from studydesk.core.provenance import provenance
 from studydesk.core.study.folder import Study
 from studydesk.core.study.ledger import Entry
@@ -68,14 +67,10 @@ def write_history(study: Study, events: Sequence[Event], out: Path, *, force: bo
 
         write_outputs([(out, write)], force=force)
         return []
-    book, names, size = bulk.new_workbook("Ledger"), bulk.SheetNames([]), bulk.MAX_ROWS - 1
-    cells = bulk.Cells(book)
-    header = "".join(cells.text(name.title(), cells.header) for name in Event._fields)
-    style = cells.style(Look(wrap=True, vertical="top"))
-    for start in range(0, len(events) or 1, size):
-        part = events[start : start + size]
-        rows = ("".join(cells.text(text, style) for text in event) for event in part)
-        bulk.write_bulk(book, names.claim("Ledger"), [header], rows, len(part), _WIDTHS)
+    cells = Cells(book := new_workbook("Ledger"))
+    write_long_listing(
+        cells, "Ledger", dict(zip(map(str.title, Event._fields), _WIDTHS, strict=True)), events, len(events)
+    )
     write_listing(book, "About", ("Item", "Value"), [*provenance({}, "The whole ledger."), ("Study", study.name)])
     write_outputs([(out, book.package.save)], force=force)
     return cells.warnings

@@ -56,7 +56,7 @@ def one_of_each_run(study: Study, reports: Sequence[Surveyed]) -> list[Surveyed]
     runs: dict[tuple[str, str], list[Surveyed]] = defaultdict(list)
     for report in reports:
         runs[report.series, report.moment].append(report)
-    latest = {series: moment for series, moment in reversed(runs)}
+    latest = dict(reversed(list(runs)))
 
     def merit(report: Surveyed) -> tuple[int, int]:
         is_theirs = not (report.is_export or study.is_export(report.path))

@@ -1,28 +1,19 @@
 """comparison.xlsx: the status of each file, every change, what was ignored, and how it was made."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
-from itertools import islice
-from typing import Any, BinaryIO
+from functools import partial
+from typing import BinaryIO
 
-import openpyxl
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Font, PatternFill
-
-from studydesk.core.formats.xlsx.cells import MAX_CELL_CHARACTERS, letters
-from studydesk.core.formats.xlsx.listing import fitting_height
-from studydesk.core.formats.xlsx.markup import escaped
+from studydesk.core.formats.xlsx.bulk import Cells, new_workbook
+from studydesk.core.formats.xlsx.listing import write_long_listing
 from studydesk.core.outputs.model import Change, Kind, Status
 from studydesk.core.outputs.reports import Facts, remark_on
 from studydesk.core.outputs.review import Reviewed
 from studydesk.core.progress import Progress
-from studydesk.core.provenance import user
-
-MAX_ROWS = 1_000_000  # on one sheet; more go on to another
 
 _Value = str | int | float | None
-_Columns = dict[str, int]
 
 _PLACE = {"File Name": 26, "Part": 9, "Page": 8, "Line": 8}
 _STATUS = {
@@ -55,29 +46,22 @@ _CHANGES = {
 _IGNORED = {**_PLACE, "Ignored As": 16, "Old": 40, "New": 40, "Times": 9}
 _NUMBER = re.compile(r"(?<![\w.])(?:(?<![)%])-)?(?:\d{1,3}(?:,\d{3}){1,5}|\d{1,20})(?:\.\d{1,20})?(?![\w]|[.,]\d)")
 _DATE = re.compile(r"\d[-/:]\d+[-/:]\d|\d:\d\d")
-_TALLEST = 409.0
-_CUT = " (cut: the JSON and the redline have it all)"
-_WRAPPED = Alignment(wrap_text=True)
-_BOLD, _RED = Font(name="Calibri", size=11, bold=True), Font(name="Calibri", size=11, color="FF0000")
 
 
 def write_workbook(files: Sequence[Reviewed], facts: Facts, progress: Progress, stream: BinaryIO) -> None:
-    book = openpyxl.Workbook(write_only=True)
-    book.properties.creator = user()
+    book = new_workbook("Status")
+    add = partial(write_long_listing, Cells(book), progress=progress)
     changes = (_change_row(file, change) for file in files for change in file.output.changes)
     ignored = (
         (file.output.name, c.part, c.page, c.line, c.kind.capitalize(), c.old, c.new, c.times)
         for file in files
         for c in file.output.ignored
     )
-    total = sum(len(file.output.changes) for file in files)
-    try:
-        _add(book, "Status", _STATUS, map(_status_row, files), len(files), progress)
-        _add(book, "Changes", _CHANGES, changes, total, progress)
-        _add(book, "Ignored", _IGNORED, ignored, sum(len(file.output.ignored) for file in files), progress)
-        _add(book, "About", {"Item": 22, "Value": 100}, iter(facts), len(facts), progress)
-    finally:  # openpyxl removes its temporary files, which hold the data, only by saving
-        book.save(stream)
+    add("Status", _STATUS, map(_status_row, files), len(files), is_red=lambda row: row[2] == Status.UPDATED.label)
+    add("Changes", _CHANGES, changes, sum(len(file.output.changes) for file in files))
+    add("Ignored", _IGNORED, ignored, sum(len(file.output.ignored) for file in files))
+    add("About", {"Item": 22, "Value": 100}, facts, len(facts))
+    book.package.save(stream)
 
 
 def differences(old: str, new: str) -> list[Decimal]:
@@ -112,59 +96,3 @@ def _change_row(file: Reviewed, change: Change) -> Sequence[_Value]:
         *("; ".join(f"{number:+f}" if number else "0" for number in numbers[1:]), remark_on(change)),
         file.decision.capitalize(),
     )
-
-
-def _add(
-    book: openpyxl.Workbook,
-    name: str,
-    columns: _Columns,
-    rows: Iterator[Sequence[_Value]],
-    total: int,
-    progress: Progress,
-) -> None:
-    for number, start in enumerate(range(0, max(1, total), MAX_ROWS), 1):
-        sheet: Any = book.create_sheet(name if number == 1 else f"{name} {number}")
-        for at, width in enumerate(columns.values()):
-            sheet.column_dimensions[letters(at)].width = width
-        sheet.freeze_panes = "B2"
-        sheet.auto_filter.ref = f"A1:{letters(len(columns) - 1)}{min(MAX_ROWS, total - start) + 1}"
-        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-        sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        headers = [_styled(sheet, header, _BOLD) for header in columns]
-        for cell in headers:
-            cell.fill = PatternFill("solid", fgColor="D9D9D9")
-        sheet.append(headers)
-        for done, row in enumerate(islice(rows, MAX_ROWS), start):
-            if not done % 500:
-                progress("Writing comparison.xlsx", done, total)
-            red = name == "Status" and row[2] == Status.UPDATED.label
-            long = [(v, w) for v, w in zip(row, columns.values(), strict=True) if isinstance(v, str) and _wraps(v, w)]
-            if long:  # LibreOffice does not fit the row to them
-                sheet.row_dimensions[done - start + 2].height = min(_TALLEST, fitting_height(long))
-            sheet.append(list(_cells(sheet, row, columns.values(), _RED if red else None)))
-
-
-def _cells(sheet: Any, row: Sequence[_Value], widths: Iterable[int], font: Font | None) -> Iterator[object]:
-    """Only the cells that need it are styled, as that is slow."""
-    for value, width in zip(row, widths, strict=True):
-        if not isinstance(value, str) or not value:
-            yield None if value == "" else value
-            continue
-        text = escaped(value)
-        if len(text) > MAX_CELL_CHARACTERS // 2:  # a character can count as two
-            text = text[: MAX_CELL_CHARACTERS // 2 - len(_CUT)] + _CUT
-        yield _styled(sheet, text, font) if font or _wraps(text, width) or text[0] in "=+-@#" else text
-
-
-def _wraps(text: str, width: int) -> bool:
-    return len(text) > width or "\n" in text
-
-
-def _styled(sheet: Any, text: str, font: Font | None) -> Any:
-    cell = WriteOnlyCell(sheet, text)
-    cell.data_type, cell.alignment = "s", _WRAPPED  # or text that starts with = becomes a formula
-    if text[0] in "=+-@":
-        cell.quotePrefix = True
-    if font:
-        cell.font = font
-    return cell

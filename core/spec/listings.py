@@ -1,6 +1,5 @@
 """New workbooks of plain tables: lengths and pages, which `configure` can take values from, and its report."""
 
-import io
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
@@ -8,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from studydesk.core.errors import StudydeskError
 from studydesk.core.files import Writer, write_outputs
+from studydesk.core.formats.xlsx.bulk import new_workbook
 from studydesk.core.formats.xlsx.listing import write_listing
-from studydesk.core.formats.xlsx.opening import unpack
 from studydesk.core.formats.xlsx.sheet import Value
 from studydesk.core.provenance import provenance
 from studydesk.core.spec.model import Spec
@@ -71,16 +70,10 @@ def how_made(
 
 
 def listing_writer(path: Path, tables: Mapping[str, Rows], facts: Facts, warnings: Iterable[str]) -> Writer:
-    import openpyxl
-
     if path.suffix.lower() != ".xlsx":
         raise StudydeskError(f"{path} would be an Excel workbook. End its name with .xlsx.")
     tables = {**tables, _ABOUT: [("Item", "Detail"), *facts, *(("Warning", warning) for warning in warnings)]}
-    blank, stream = openpyxl.Workbook(), io.BytesIO()
-    blank.worksheets[0].title = next(iter(tables))
-    blank.save(stream)
-    book = unpack(path, stream.getvalue())
-    assert book
+    book = new_workbook(next(iter(tables)))
     for name, (headers, *rows) in tables.items():
         write_listing(book, name, list(map(str, headers)), rows)
     return book.package.save

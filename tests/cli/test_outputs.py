@@ -9,7 +9,8 @@ from click.testing import CliRunner
 
 from studydesk.cli.main import main
 from studydesk.core.errors import Cancelled, StudydeskError
-from studydesk.core.outputs import reports, workbook
+from studydesk.core.formats.xlsx import bulk
+from studydesk.core.outputs import reports
 from studydesk.core.outputs.compare import compare_folders
 from studydesk.core.outputs.export import export
 from studydesk.core.outputs.review import Decision, Review
@@ -163,7 +164,7 @@ def test_nothing_is_written_if_cancelled_or_if_an_input_has_changed_since(folder
 
 def test_what_does_not_fit_a_report_is_counted_or_goes_to_another_sheet(monkeypatch):
     monkeypatch.setattr(reports, "MAX_CHANGES", 3)
-    monkeypatch.setattr(workbook, "MAX_ROWS", 4)
+    monkeypatch.setattr(bulk, "MAX_ROWS", 5)
     for folder, value in (("old", 1), ("new", 2)):
         write(
             {f"{folder}/long.rtf": document(table([(n, value, 0) for n in "abcde"])), f"{folder}/t.rtf": output(value)}

@@ -30,7 +30,7 @@ class Cells:
     """Makes the XML of cells. They have no addresses, so a row must give one for each column."""
 
     def __init__(self, book: Workbook) -> None:
-        self._book = book
+        self.book = book
         self.cut = 0  # how many texts were too long for Excel
         self.header = self.style(Look(fill="D9D9D9", bold=True, vertical="top"))
         self.label = self.style(Look(fill="F2F2F2", wrap=True, vertical="top"))
@@ -42,7 +42,7 @@ class Cells:
         return [f"Too long for a cell of Excel, and so ending in{_CUT}: {counted(self.cut, 'value')}."] * bool(self.cut)
 
     def style(self, look: Look) -> int:
-        return self._book.styles.derive(0, look)
+        return self.book.styles.derive(0, look)
 
     def text(self, text: str, style: int = 0) -> str:
         """Always text, never a formula or a number."""
@@ -97,7 +97,7 @@ def write_bulk(
     book: Workbook,
     name: str,
     headers: Sequence[str],
-    rows: Iterable[str],
+    rows: Iterable[str | tuple[str, float]],
     size: int,
     widths: Sequence[float],
     *,
@@ -105,9 +105,9 @@ def write_bulk(
     header_height: float | None = None,
     progress: Progress = silent,
 ) -> None:
-    """Each header and each of the `size` rows is the XML of its cells, joined. The last header row has the filter.
+    """Each header and each of the `size` rows is the XML of its cells, joined; a row can come with its height.
 
-    `rows` is not read until the workbook is saved.
+    The last header row has the filter. `rows` is not read until the workbook is saved.
     """
     top = len(headers)
     if top + size > MAX_ROWS:
@@ -128,16 +128,21 @@ def write_bulk(
         yield before + b"<sheetData>"
         for number, cells in enumerate(headers, 1):
             # LibreOffice does not fit a row of wrapped headers to its text.
-            height = f' ht="{header_height:g}"' if header_height and number == top else ""
-            yield f'<row r="{number}"{height}>{cells}</row>'.encode()
+            yield _row(number, (cells, header_height) if header_height and number == top else cells).encode()
         numbered, done = enumerate(rows, top + 1), 0
-        while batch := [f'<row r="{number}">{cells}</row>' for number, cells in islice(numbered, _BATCH)]:
+        while batch := [_row(number, row) for number, row in islice(numbered, _BATCH)]:
             yield "".join(batch).encode()
             done += len(batch)
             progress(f"Writing {name}", done, size)
         yield b"</sheetData>" + after
 
     book.package.stream(sheet.part, chunks())
+
+
+def _row(number: int, row: str | tuple[str, float]) -> str:
+    if isinstance(row, str):
+        return f'<row r="{number}">{row}</row>'
+    return f'<row r="{number}" ht="{row[1]:g}">{row[0]}</row>'
 
 
 def _xml(text: str) -> str:

@@ -4,7 +4,6 @@ import re
 from typing import NamedTuple
 
 MAX_CELL_CHARACTERS = 32_767
-MAX_COLUMNS = 16_384
 
 _ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?(\d+)")
 

@@ -2,12 +2,16 @@
 
 import math
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import islice
 
+from studydesk.core.formats.xlsx import bulk
 from studydesk.core.formats.xlsx.cells import Area
-from studydesk.core.formats.xlsx.sheet import Value
+from studydesk.core.formats.xlsx.sheet import MAX_ROW_HEIGHT, Value
 from studydesk.core.formats.xlsx.styles import Look
 from studydesk.core.formats.xlsx.workbook import Workbook
+from studydesk.core.progress import Progress, silent
 
 BODY = Look(wrap=True, vertical="top")
 HEADER = Look(fill="D9D9D9", bold=True, wrap=True, vertical="top")
@@ -56,6 +60,33 @@ def write_listing(
     sheet.print_one_page_wide()
     book.set_filter(name, sheet, Area(0, 0, len(rows), len(headers) - 1), list(headers))
     sheet.update_dimension()
+
+
+def write_long_listing(
+    cells: bulk.Cells,
+    name: str,
+    widths: Mapping[str, int],
+    rows: Iterable[Sequence[Value | float]],
+    total: int,
+    *,
+    is_red: Callable[[Sequence[Value | float]], bool] = lambda row: False,
+    progress: Progress = silent,
+) -> None:
+    """For any number of rows, which are streamed as the workbook is saved, and go on in further sheets."""
+    styles = [cells.style(replace(_CELL, literal=True, colour=colour)) for colour in (None, "FF0000")]
+
+    def line(row: Sequence[Value | float]) -> str | tuple[str, float]:
+        style = styles[is_red(row)]
+        xml = "".join(cells.number(v, style) if isinstance(v, int | float) else cells.text(v or "", style) for v in row)
+        texts = ((value, width) for value, width in zip(row, widths.values(), strict=True) if isinstance(value, str))
+        wrapped = [(text, width) for text, width in texts if len(text) > width or "\n" in text]
+        return (xml, min(MAX_ROW_HEIGHT, fitting_height(wrapped))) if wrapped else xml
+
+    header, lines, size = "".join(cells.text(text, cells.header) for text in widths), map(line, rows), bulk.MAX_ROWS - 1
+    for number, start in enumerate(range(0, total or 1, size), 1):
+        title, count = f"{name} {number}" if start else name, min(size, total - start)
+        part, sizes = islice(lines, count), list(widths.values())
+        bulk.write_bulk(cells.book, title, [header], part, count, sizes, fixed_columns=1, progress=progress)
 
 
 def _cells(text: str) -> int:

@@ -19,7 +19,7 @@ _ORDER = (
     *("pageSetup", "headerFooter", "rowBreaks", "colBreaks", "customProperties", "cellWatches", "ignoredErrors"),
     *("smartTags", "drawing", "legacyDrawing"),
 )
-_MAX_ROW_HEIGHT = 409.0
+MAX_ROW_HEIGHT = 409.0
 
 Value = str | int | None
 
@@ -106,7 +106,7 @@ class Sheet:
         for name in ("hidden", "collapsed", *(("customHeight",) if height else ())):
             node.attrib.pop(name, None)
         if height:
-            node.set("ht", f"{min(height, _MAX_ROW_HEIGHT):g}")
+            node.set("ht", f"{min(height, MAX_ROW_HEIGHT):g}")
 
     def set_width(self, column: int, width: float) -> None:
         """Size and unhide one column, splitting the run of columns that it belongs to."""
