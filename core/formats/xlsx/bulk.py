@@ -11,9 +11,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, islice
 
 from studydesk.core.formats.xlsx.cells import MAX_CELL_CHARACTERS, Area, address, fits_a_cell
-from studydesk.core.formats.xlsx.markup import escaped, serialise
+from studydesk.core.formats.xlsx.markup import escaped, serialise, tag
 from studydesk.core.formats.xlsx.package import Package
-from studydesk.core.formats.xlsx.styles import Look
+from studydesk.core.formats.xlsx.styles import Look, in_order
 from studydesk.core.formats.xlsx.workbook import Workbook
 from studydesk.core.progress import Progress, silent
 from studydesk.core.text import counted
@@ -90,7 +90,10 @@ def new_workbook(first_sheet: str) -> Workbook:
     book, stream = openpyxl.Workbook(), io.BytesIO()
     book.worksheets[0].title, book.properties.creator = first_sheet, "studydesk"
     book.save(stream)
-    return Workbook(Package(zipfile.ZipFile(stream)))
+    package = Package(zipfile.ZipFile(stream))
+    for font in package.edit("xl/styles.xml").iter(tag("font")):
+        in_order(font)
+    return Workbook(package)
 
 
 def write_bulk(
