@@ -11,14 +11,15 @@ from studydesk.core.text import date_in
 _NOT_SDTM = ("adam", "send", "cdash", "define", "protocol", "glossary")
 
 
-def find_cuts(place: Path, exports: Path | None = None) -> dict[Path, int]:
-    """Folders of SDTM datasets, with how many each has. The latest is first, by the date in its name or its files."""
-    folders = {
-        folder: files
-        for folder, files in by_folder(find_files(place, READERS, skip=exports)).items()
-        if any(file.stem.upper() == "DM" or (len(file.stem) == 2 and file.suffix.lower() != ".json") for file in files)
-    }
-    return {folder: len(files) for folder, files in folders.items()}
+def sdtm_folders(place: Path, exports: Path | None = None) -> dict[Path, list[Path]]:
+    """Each with its datasets, the likeliest to be the latest cut first."""
+
+    def is_domain(file: Path) -> bool:
+        return file.stem.upper() == "DM" or (len(file.stem) == 2 and file.suffix.lower() != ".json")
+
+    files = find_files(place, READERS, skip=exports)
+    folders = {file.parent for file in files if is_domain(file)}
+    return by_folder(file for file in files if file.parent in folders)
 
 
 def find_terminology(study: Study) -> Path | None:

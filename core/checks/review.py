@@ -3,7 +3,9 @@
 import os
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 from studydesk.core.checks.book import KNOWN, WORKFLOW, Book, fingerprint, recorded_run
@@ -20,6 +22,8 @@ from studydesk.core.checks.workbook_reading import ResultFile, read_results
 from studydesk.core.errors import StudydeskError
 from studydesk.core.files import file_state, same_file
 from studydesk.core.progress import Progress, silent
+from studydesk.core.study.cuts import Cut
+from studydesk.core.study.discovery import moved_exports
 from studydesk.core.study.folder import Study
 from studydesk.core.study.journal import Journal
 from studydesk.core.study.standing import Standing
@@ -75,10 +79,13 @@ class Review:
         tally = self.tally()
         changes = tallied({str(each): tally[each] for each in Status if each not in (Status.OPEN, Status.EARLIER)})
         outcomes = tallied({str(outcome): self.new.count(outcome) for outcome in Outcome})
-        summary = counted(len(current), "finding") + f": {changes}" * bool(changes) + f". Checks: {outcomes}"
+        summary = counted(len(current), "finding") + f": {changes}" * bool(changes)
+        summary += f" since {self.old.folder}" if self.old else ""
+        summary += f". Checks: {outcomes}"
         inputs = (self.data.folder.path, *self.checked_with) if self.data else ()
         attention, before = waiting.total() + failed, sum(1 for _ in self.old.findings) if self.old else None
-        return Standing(WORKFLOW, self.new.folder, inputs, len(current), attention, needs, summary, before)
+        total = None if self.is_incomplete else len(current)
+        return Standing(WORKFLOW, self.new.folder, inputs, total, attention, needs, summary, before)
 
     def warnings(self) -> list[str]:
         failed = [result for result in self.new.results if result.outcome == Outcome.FAILED]
@@ -114,6 +121,11 @@ class Review:
                     self._notes += pick_up(self.book, [read_results(path)], self.stored_path)
                 except StudydeskError as error:
                     self._notes.append(f"Comments made in an earlier export were not picked up. {error}")
+        exports = {export for export, _ in self.book.sightings}
+        for path in moved_exports(self.study, {name for _, name in self.book.sightings}):
+            with suppress(StudydeskError):  # it is some other workbook
+                if (file := read_results(path)).export in exports:
+                    self._notes += pick_up(self.book, [file], self.stored_path)
 
 
 def make_plan(
@@ -175,11 +187,12 @@ def check_data(
     return review
 
 
-def unchecked_before(study: Study, folder: Path, cuts: Sequence[Path]) -> Path | None:
-    """The cut before this one, unless the ledger has its run already. `cuts` has the latest first."""
-    checked = {entry.part for entry in Journal(Book, study, "", writing=False).book.runs}
-    before = cuts[cuts.index(folder) + 1 :][:1] if folder in cuts else ()
-    return next((cut for cut in before if study.relative(cut) not in checked), None)
+def cut_to_check_too(study: Study, folder: Path, cuts: Sequence[Cut]) -> Path | None:
+    """The cut before this one, unless that is what the ledger would compare with anyway."""
+    before = next((older.folders[0] for newer, older in pairwise(cuts) if folder in newer.folders), None)
+    runs = reversed(Journal(Book, study, "", writing=False).book.runs)
+    other = next((run.part for run in runs if run.part != study.relative(folder)), None)
+    return before if before and study.relative(before) != other else None
 
 
 def compare_workbooks(

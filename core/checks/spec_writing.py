@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
-from studydesk.core.checks.cuts import find_cuts, find_terminology
+from studydesk.core.checks.cuts import find_terminology, sdtm_folders
 from studydesk.core.checks.definition import Check
 from studydesk.core.checks.library import library
 from studydesk.core.checks.model import ERROR, REVIEW, USER_DEFINED
@@ -46,7 +46,7 @@ def _folders(home: Path, study: Study | None) -> dict[str, str]:
     places = (
         [study.path("data")] if study else [home, *(home.parent / name for name in ("data", "sdtm", "SDTM", "Data"))]
     )
-    data = next((cut for place in places for cut in find_cuts(place)), None)
+    data = next((cut for place in places for cut in sdtm_folders(place)), None)
     terminology = find_terminology(study) if study else None
     found = {DATA: data, OUTPUT: study.path("exports") if study else home, TERMINOLOGY: terminology}
     return {name: printable(os.path.relpath(path, home)) if path else "" for name, path in found.items()}

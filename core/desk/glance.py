@@ -1,5 +1,6 @@
 """One workflow at a glance: where it stood when it last ran, and what has arrived since."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -21,6 +22,7 @@ class State(StrEnum):
     NEWER = "NEWER"
     UNREAD = "UNREAD"
     CHANGED = "CHANGED"
+    GONE = "GONE"
     UNCHANGED = "unchanged"
 
 
@@ -35,7 +37,7 @@ class Glance:
 
     @property
     def is_stale(self) -> bool:
-        return self.state in (State.NEWER, State.UNREAD, State.CHANGED)
+        return self.state in (State.NEWER, State.UNREAD, State.CHANGED, State.GONE)
 
     @property
     def is_waiting(self) -> bool:
@@ -65,8 +67,11 @@ def _glance(workflow: str, series: str, noted: Sequence[Noted], inputs: "Inputs 
     trend, used = _trend(noted, subjects), last.standing.inputs
     if latest and last.standing.subject not in subjects[:1]:
         return glance(last, State.NEWER, latest, trend)
+    recent = noted[-1].standing
+    if recent.subject not in subjects and not all(map(os.path.lexists, recent.inputs)):
+        return glance(noted[-1], State.GONE, latest, trend)
     state = State.CHANGED if last.inputs_changed else State.UNCHANGED
-    return glance(last, state, used if all(path.exists() for path in used) else latest, trend)
+    return glance(last, state, used if all(map(os.path.lexists, used)) else latest, trend)
 
 
 def _trend(noted: Sequence[Noted], subjects: Sequence[str]) -> list[int]:

@@ -19,6 +19,7 @@ SUFFIXES = (".xlsx", ".jsonl", ".ndjson")
 
 # These describe what other entries refer to, or remember a file's state. They record nobody's act.
 _BOOKKEEPING = ("issue", "finding", "seen")
+_KINDS = {"accept": "decision", "rival": "clash", "standing": "summary", "link": "match"}
 _WIDTHS = (27, 14, 12, 12, 50, 24, 50, 50, 30)
 
 
@@ -35,12 +36,17 @@ class Event(NamedTuple):
 
 
 def history_of(study: Study) -> list[Event]:
-    """Oldest first. The saves of one spell of typing are one event."""
+    """Oldest first. The saves of one spell of typing are one event, and a summary is not repeated."""
     entries = Memory(study, None).news()
     names = {(entry.workflow, entry.subject): name for entry in entries if (name := _name(entry))}
     events: list[Event] = []
     spells: dict[tuple[str, str, str], int] = {}
+    summaries: dict[str, tuple[str, str]] = {}
     for entry in (_plain(entry) for entry in entries if entry.kind not in _BOOKKEEPING):
+        if entry.kind == "summary":
+            if summaries.get(entry.workflow) == (entry.subject, entry.new):
+                continue
+            summaries[entry.workflow] = entry.subject, entry.new
         subject, part = (names.get((entry.workflow, key), key) for key in (entry.subject, entry.part))
         origin = entry.details.get("origin", "")
         event = Event(entry.time, entry.user, entry.workflow, entry.kind, subject, part, entry.old, entry.new, origin)
@@ -77,9 +83,12 @@ def write_history(study: Study, events: Sequence[Event], out: Path, *, force: bo
 
 
 def _plain(entry: Entry) -> Entry:
-    """A standing is shown under the workflow that it is about."""
-    is_standing = entry.kind == "standing"
-    return replace(entry, workflow=entry.subject, subject=entry.part, part="") if is_standing else entry
+    """In a reader's words. A standing goes under its own workflow, and digests are left out."""
+    if entry.kind == "standing":
+        entry = replace(entry, workflow=entry.subject, subject=entry.part, part="")
+    elif entry.kind == "accept" and entry.workflow in ("issues", "outputs"):
+        entry = replace(entry, part="")
+    return replace(entry, kind=_KINDS.get(entry.kind, entry.kind))
 
 
 def _name(entry: Entry) -> str:

@@ -75,6 +75,8 @@ def run_study(study: Study, out: Path | None = None, progress: Progress = silent
 
 def _plans(inputs: Inputs) -> Iterator[_Plan]:
     study, all_series = inputs.study, inputs.series("issues")
+    if inputs.absent:
+        yield _Plan("settings", "Settings", partial(steps.absent, inputs))
     for series in all_series:
         paths, name = inputs.latest("issues", series), f" {series}" * (len(all_series) > 1)
         yield _Plan("issues", f"Issues{name}", partial(steps.issues, study, paths, name), series)
@@ -110,7 +112,7 @@ def _note(step: Step, plan: _Plan, inputs: Inputs) -> None:
     """A failure is noted too, or the home screen would go on showing the last success."""
     if step.done and step.done.standing:
         note_standing(inputs.study, step.done.standing)
-    elif step.status == "failed" and plan.workflow not in ("records", "reports"):
+    elif step.status == "failed" and plan.workflow not in ("settings", "records", "reports"):
         subject, paths = inputs.subjects(plan.workflow, plan.series)[0], inputs.latest(plan.workflow, plan.series)
         failure = Standing(plan.workflow, subject, paths, None, 1, "FAILED", step.summary, series=plan.series)
         note_standing(inputs.study, failure)

@@ -1,14 +1,19 @@
 """Proposing a study's settings from what is in its folder, and saving them."""
 
 import os
-import re
 from collections.abc import Mapping, Sequence
+from itertools import takewhile
 from pathlib import Path
 
 import tomlkit
 
-from studydesk.core.desk.inputs import Inputs
+from studydesk.core.desk.inputs import Inputs, find_inputs
 from studydesk.core.files import write_outputs
+from studydesk.core.formats.terminology import SUFFIXES, looks_like_terminology
+from studydesk.core.progress import Progress
+from studydesk.core.spec.survey import likely_acrfs, likely_specs
+from studydesk.core.study.cuts import may_name_a_cut, names_a_cut
+from studydesk.core.study.discovery import find_in
 from studydesk.core.study.folder import FORMAT, SETTINGS, Study, open_study, settings_text
 from studydesk.core.text import counted, some
 
@@ -25,14 +30,11 @@ TITLES = {
 def proposed_paths(inputs: Inputs) -> dict[str, str]:
     """Folders are named widely enough to take in the next data cut. What was not found is left out."""
     study = inputs.study
-    reports = [report.path.parent for report in inputs.reports if not study.is_export(report.path)]
     places = {
-        "reports": _enclosing(study, reports),
-        "data": _enclosing(study, inputs.cuts),
-        "outputs": _enclosing(study, inputs.outputs),
+        **{name: _enclosing(study, folders) for name, folders in _folders(inputs).items()},
         "spec": inputs.spec,
         "acrf": inputs.acrf,
-        "terminology": inputs.terminology and inputs.terminology.parent,
+        "terminology": _enclosing(study, [inputs.terminology.parent] if inputs.terminology else []),
     }
     return {name: study.relative(path) for name, path in places.items() if path}
 
@@ -47,9 +49,24 @@ def described(inputs: Inputs) -> dict[str, str]:
     files = {"spec": inputs.spec, "acrf": inputs.acrf, "terminology": inputs.terminology}
     return {
         "reports": f"{counted(len(runs), 'run')}: {some([moment[:10] for moment, _ in runs], 2)}" if runs else "",
-        "data": folders(inputs.cuts, "cut"),
+        "data": folders(inputs.data, "cut"),
         "outputs": folders(inputs.outputs, "run"),
         **{name: path.name if path else "" for name, path in files.items()},
+    }
+
+
+def likely(study: Study, name: str, progress: Progress) -> dict[Path, str]:
+    """What a setting could name, each with a label."""
+    if name == "spec":
+        return likely_specs(study, progress)
+    if name == "acrf":
+        return likely_acrfs(study)
+    if name == "terminology":
+        return dict.fromkeys(filter(looks_like_terminology, find_in(study, name, SUFFIXES, 500)), "terminology")
+    inputs = find_inputs(study, progress)
+    whole = study.resolve(proposed_paths(inputs).get(name, "."))
+    return dict.fromkeys([whole], "holds them all") | {
+        path: "holds some" for path in _folders(inputs)[name] if path != whole
     }
 
 
@@ -76,6 +93,11 @@ def save_paths(study: Study, paths: Mapping[str, str], *, force: bool) -> Study:
     return open_study(study.root)
 
 
+def _folders(inputs: Inputs) -> dict[str, Sequence[Path]]:
+    reports = [report.path.parent for report in inputs.reports if not inputs.study.is_export(report.path)]
+    return {"reports": reports, "data": inputs.data, "outputs": inputs.outputs}
+
+
 def _enclosing(study: Study, folders: Sequence[Path]) -> Path | None:
     """What the folders have in common, short of any part that is named for one cut, as data/2026-03-02 is."""
     if not folders:
@@ -84,7 +106,6 @@ def _enclosing(study: Study, folders: Sequence[Path]) -> Path | None:
     if not common.is_relative_to(study.root):
         return common
     parts = common.relative_to(study.root).parts
-    named = next(
-        (at for at, part in enumerate(parts) if re.search(r"\d", part) and re.sub(r"\D", "", part) != "21"), None
-    )
-    return study.root.joinpath(*parts[:named])
+    # Until there is a second folder, nothing shows which part of the path will differ.
+    is_of_one_cut = names_a_cut if len(set(folders)) > 1 else may_name_a_cut
+    return study.root.joinpath(*takewhile(lambda part: not is_of_one_cut(part), parts))

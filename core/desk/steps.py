@@ -76,6 +76,11 @@ def unread(inputs: Inputs, folder: Path, progress: Progress) -> Done:
     raise StudydeskError(f"The latest report may be one that was not read: {names}. Mend it, or move it away.")
 
 
+def absent(inputs: Inputs, folder: Path, progress: Progress) -> Done:
+    """So that a folder that is not mounted does not pass for a workflow that the study has no use for."""
+    raise StudydeskError(" ".join(inputs.absent))
+
+
 def outputs(inputs: Inputs, folder: Path, progress: Progress) -> Done:
     study, (old, new) = inputs.study, inputs.latest("outputs")
     review = outputs_review.Review(compare_folders(old, new, redlining=True, progress=progress), study)
@@ -90,7 +95,7 @@ def outputs(inputs: Inputs, folder: Path, progress: Progress) -> Done:
 def spec(inputs: Inputs, folder: Path, progress: Progress) -> Done:
     study, path = inputs.study, inputs.spec
     assert path
-    sources = Sources(next(iter(inputs.cuts), None), inputs.acrf)
+    sources = Sources(next(iter(inputs.data), None), inputs.acrf)
     proposal = propose(Request(path, sources, encoding=study.encoding, names=names_in(study.settings)), progress)
     review = spec_review.Review(proposal, study)
     out, report = folder / f"spec-updated{path.suffix}", folder / "spec-changes.xlsx"
@@ -102,8 +107,8 @@ def spec(inputs: Inputs, folder: Path, progress: Progress) -> Done:
 
 
 def checks(inputs: Inputs, folder: Path, progress: Progress) -> Done:
-    study, cuts = inputs.study, inputs.cuts
-    since = checks_review.unchecked_before(study, cuts[0], cuts)
+    study, cuts = inputs.study, inputs.data
+    since = checks_review.cut_to_check_too(study, cuts[0], inputs.cuts)
     plan, out = checks_review.make_plan(study), folder / "checks.xlsx"
     review = checks_review.check_data(cuts[0], plan, study, since=since, writing=True, progress=progress)
     notes = [*checks_export.export(review, out, progress=progress), *review.journal.save_after_export()]

@@ -9,7 +9,7 @@ from studydesk.core.issues import vocabulary
 from studydesk.core.issues.book import Book
 from studydesk.core.issues.compare import Comparison, Outcome
 from studydesk.core.issues.identity import stem
-from studydesk.core.issues.model import Status
+from studydesk.core.issues.model import Report, Status
 from studydesk.core.issues.quotes import quotes
 from studydesk.core.study.comments import Version
 from studydesk.core.text import one_line
@@ -139,6 +139,17 @@ def counts_by_run(book: Book, key: str) -> list[int | None]:
     """The issue's count in each report seen, oldest first, under any of its wordings; None where it was absent."""
     keys = [key, *sorted(book.family(key))]
     return [next((run.counts[k] for k in keys if k in run.counts), None) for run in book.runs_in_order()]
+
+
+def differing_from_last_run(book: Book, report: Report) -> list[str]:
+    """The issues that came, went or changed in count since the run before, whose file may have been saved over."""
+    earlier = [run.counts for run in book.runs_in_order() if run.moment < report.moment]
+    if not earlier:
+        return []
+    then = {book.family(key): (count, book.issues[key]) for key, count in earlier[-1].items()}
+    now = {book.family(issue.key): (issue.found, issue) for issue in report.issues}
+    both = now.keys() & then.keys()
+    return [issue.label for key, (count, issue) in (then | now).items() if key not in both or then[key][0] != count]
 
 
 def _reworded_from(outcome: Outcome, book: Book) -> str:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -9,7 +10,14 @@ from pathlib import Path
 from studydesk.core.errors import StudydeskError
 from studydesk.core.files import file_state
 from studydesk.core.issues import links
-from studydesk.core.issues.assessment import DEFAULT_EXPLANATION, Assessed, Reason, assess, likely_explanations
+from studydesk.core.issues.assessment import (
+    DEFAULT_EXPLANATION,
+    Assessed,
+    Reason,
+    assess,
+    differing_from_last_run,
+    likely_explanations,
+)
 from studydesk.core.issues.book import REJECTED, WORKFLOW, Book
 from studydesk.core.issues.compare import Comparison, compare_reports, series_of
 from studydesk.core.issues.identity import column_key, rule_name
@@ -18,6 +26,7 @@ from studydesk.core.issues.order import in_order
 from studydesk.core.issues.pickup import pick_up
 from studydesk.core.issues.reading.report import read_report
 from studydesk.core.progress import Progress, silent
+from studydesk.core.study.discovery import moved_exports
 from studydesk.core.study.folder import Study
 from studydesk.core.study.journal import Journal
 from studydesk.core.study.standing import Standing
@@ -140,21 +149,34 @@ class Review:
         ):
             if labels := [issue.outcome.issue.label for issue in issues if reason in issue.attention]:
                 warnings.append(text.format(counted(len(labels), "issue"), some(labels)))
+        if labels := self._differing_from_ledger():
+            warnings.append(
+                f"There is no older report to compare with. Against the last one in the ledger, "
+                f"{counted(len(labels), 'issue')} came, went or changed in count: {some(labels)}."
+            )
         return warnings
 
+    def _differing_from_ledger(self) -> list[str]:
+        return [] if self.old or self.new.additions.export_id else differing_from_last_run(self.book, self.new)
+
     def has_changes(self) -> bool:
-        return any(count for status, count in tally(self.issues()).items() if status != Status.SAME)
+        return bool(self._differing_from_ledger()) or any(
+            count for status, count in tally(self.issues()).items() if status != Status.SAME
+        )
 
     def standing(self) -> Standing:
         issues = self.issues()
         current, waiting = sum(issue.is_current for issue in issues), [i.attention for i in issues if i.attention]
         unexplained = sum(Reason.UNEXPLAINED in reasons for reasons in waiting)
-        needs = tallied({"unexplained": unexplained, "to check": len(waiting) - unexplained})
+        differing = len(self._differing_from_ledger())
+        needs = tallied({"changed": differing, "unexplained": unexplained, "to check": len(waiting) - unexplained})
         changes = tallied({str(status): count for status, count in tally(issues).items()})
         summary = counted(current, "issue") + f": {changes}" * bool(changes)
         inputs = tuple(report.path for report in (self.old, self.new) if report)
         before, series = len(self.old.issues) if self.old else None, self.book.series
-        return Standing(WORKFLOW, self.new.run, inputs, current, len(waiting), needs, summary, before, series)
+        return Standing(
+            WORKFLOW, self.new.run, inputs, current, len(waiting) + differing, needs, summary, before, series
+        )
 
     def suggestions(self, target: Assessed) -> list[Suggestion]:
         """Those for the same message come first, and then the most used."""
@@ -211,6 +233,11 @@ class Review:
                 continue
             if (report.source, path) in self.book.sightings:
                 self._notes += [*pick_up(self.book, report, path)[1], *report.warnings]
+        for moved in moved_exports(self.study, {*opened, *(path for _, path, _ in known)}):
+            with suppress(StudydeskError):  # it is some other workbook
+                report = read_report(moved)
+                if (report.source, "") in self.book.sightings:
+                    self._notes += [*pick_up(self.book, report, self.stored_path(moved))[1], *report.warnings]
 
 
 def tally(issues: Iterable[Assessed]) -> dict[Status, int]:

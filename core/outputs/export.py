@@ -120,6 +120,7 @@ def _facts(review: Review) -> list[tuple[str, str]]:
         *provenance({}, f"{ledger} {comparison.options}"),
         ("Older outputs", str(comparison.old.absolute())),
         ("Newer outputs", str(comparison.new.absolute())),
+        ("Comments", "They are written in the app. Text typed into these reports is not read back."),
         ("SHA-256", "Each file's is on the Status sheet of comparison.xlsx."),
     ]
 

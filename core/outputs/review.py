@@ -1,6 +1,7 @@
 """Reviewers' decisions and comments on outputs. A decision holds for as long as a file's changes are the same."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -62,7 +63,8 @@ class Review:
     def __init__(self, comparison: Comparison, study: Study | None = None, *, writing: bool = False) -> None:
         self.comparison, self.study = comparison, study
         self.journal = Journal(Book, study, "", writing=writing)
-        self._keys = _keys(comparison.outputs)
+        known = {*self.journal.book.decided, *(key for family in self.journal.book.cells for key in family)}
+        self._keys = _as_known(_keys(comparison.outputs), known)
 
     def files(self) -> list[Reviewed]:
         return [self._reviewed(output, key) for output, key in zip(self.comparison.outputs, self._keys, strict=True)]
@@ -108,3 +110,17 @@ def _keys(outputs: Sequence[Output]) -> list[str]:
     if len(set(keys)) == len(keys):
         return keys
     return [key if keys.count(key) == 1 else name for key, name in zip(keys, names, strict=True)]
+
+
+def _as_known(keys: Sequence[str], known: Collection[str]) -> list[str]:
+    """A file keeps its decisions when folders are compared a level higher or lower: t1.rtf is tlf/t1.rtf."""
+    by_name, names = defaultdict(list), Counter(key.rpartition("/")[2] for key in keys)
+    for key in known:
+        by_name[key.rpartition("/")[2]].append(key)
+
+    def resolved(key: str) -> str:
+        name = key.rpartition("/")[2]
+        same = [other for other in by_name[name] if other.endswith(f"/{key}") or key.endswith(f"/{other}")]
+        return same[0] if key not in known and names[name] == len(same) == 1 else key
+
+    return list(map(resolved, keys))

@@ -1,15 +1,15 @@
 """The folders of a study that look like runs of outputs."""
 
 import os
-from collections import defaultdict
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
 from studydesk.core.outputs.folders import SUFFIX
-from studydesk.core.study.discovery import by_folder, find_in, latest_first
+from studydesk.core.study.cuts import cuts_of, doubts, names_a_cut
+from studydesk.core.study.discovery import by_folder, find_in
 from studydesk.core.study.folder import Study
-from studydesk.core.text import counted
+from studydesk.core.text import counted, some
 
 _MOST = 60
 
@@ -25,18 +25,23 @@ def likely_folders(study: Study) -> dict[Path, str]:
     return labels
 
 
-def runs_of_outputs(study: Study) -> list[Path]:
-    """The latest first. Folders such as tables and listings, which have no file in common with it, are not runs."""
+def runs_of_outputs(study: Study) -> tuple[list[Path], list[str]]:
+    """The latest first, each at the same depth within its cut; and warnings.
+
+    Folders such as safety and efficacy, which have no file in common and no cut's name, are not runs of each other.
+    """
     found = _folders(study)
-    common = Path(os.path.commonpath(list(found))) if found else Path()
-    runs: dict[Path, list[Path]] = defaultdict(list)
-    for folder, files in found.items():
-        runs[common.joinpath(*folder.relative_to(common).parts[:1])] += files
-    if len(runs) > 1:
-        runs.pop(common, None)
-    ordered = latest_first(runs)
-    names = [{path.name.casefold() for path in runs[run]} for run in ordered]
-    return [run for run, own in zip(ordered, names, strict=True) if own & names[0]]
+    cuts = cuts_of(found)
+    names = [{path.name.casefold() for folder in cut.folders for path in found[folder]} for cut in cuts]
+    runs = [cut for cut, own in zip(cuts, names, strict=True) if own & names[0] or names_a_cut(cut.name)]
+    within = [f.relative_to(cut.root) for cut in runs if cut.name for f in cut.folders if f.is_relative_to(cut.root)]
+    inner = os.path.commonpath(within) if within else ""
+    paths = [cut.root / inner if cut.name else Path(os.path.commonpath(cut.folders)) for cut in runs]
+    others = [study.relative(cut.root) for cut in cuts if cut not in runs]
+    passed = [f"Not taken as earlier outputs, as they share no file name with the latest: {some(others)}."] * bool(
+        others
+    )
+    return paths, [*doubts(runs, "outputs"), *passed]
 
 
 def _folders(study: Study) -> dict[Path, list[Path]]:

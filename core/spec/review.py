@@ -108,7 +108,7 @@ class Review:
         request, changes, findings = self.proposal.request, self.proposal.changes, self.proposal.findings
         data, undecided = request.sources.data, sum(not self.decision(change) for change in changes)
         waiting = {"UNREAD source": int(self.proposal.incomplete), "undecided": undecided, "mismatched": len(findings)}
-        total, skipped = len(changes) + len(findings), len(self.proposal.skipped)
+        total, skipped = None if self.proposal.incomplete else len(changes) + len(findings), len(self.proposal.skipped)
         summary = f"{counted(len(changes), 'cell')} to change, {skipped:,} skipped, {counted(len(findings), 'finding')}"
         inputs = tuple(filter(None, (request.spec, data, request.sources.acrf, request.sources.workbook)))
         subject = self.study.relative(data) if self.study and data else ""

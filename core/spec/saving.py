@@ -63,7 +63,8 @@ def save(proposal: Proposal, outcome: Outcome, to: Destination, progress: Progre
     outputs: list[tuple[Path, Writer]] = [(to.out, write)] if to.out else []
     if to.report:
         tables, notes = _report_tables(proposal, outcome), [*outcome.warnings, *warnings]
-        outputs.append((to.report, listing_writer(to.report, tables, facts_of(proposal), notes)))
+        facts = [*facts_of(proposal), ("Comments", "They are written in the app. Text typed here is not read back.")]
+        outputs.append((to.report, listing_writer(to.report, tables, facts, notes)))
     if to.in_place and outcome.changes:
         backup = replace_keeping_backup(
             spec.path, spec.reader.data, write, outputs, inputs=_inputs(proposal), force=to.force

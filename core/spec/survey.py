@@ -20,11 +20,11 @@ _MOST_FILES, _SECONDS, _LARGEST = 300, 2.0, 2_000_000
 
 
 def likely_specs(study: Study, progress: Progress = silent) -> dict[Path, str]:
-    """The one that the study names comes first, then the latest."""
+    """The one that the study names comes first, then those with SDTM's datasets, by their names and times."""
     places, exports = (study.path("spec"), study.root), study.path("exports")
     found = [path for place in places for path in find_files(place, SUFFIXES, _MOST_FILES, exports)]
     paths = [path for path in dict.fromkeys(found) if BACKUP_MARK not in path.name]
-    likely, deadline = dict[Path, str](), time.monotonic() + _SECONDS
+    likely, sdtm, deadline = dict[Path, str](), {study.path("spec")}, time.monotonic() + _SECONDS
     for number, path in enumerate(sorted(paths, key=lambda p: (p != study.path("spec"), "spec" not in p.name.lower()))):
         progress("Looking at workbooks", number, len(paths))
         with suppress(StudydeskError, OSError):
@@ -34,12 +34,15 @@ def likely_specs(study: Study, progress: Progress = silent) -> dict[Path, str]:
             spec = read_spec(path, names_in(study.settings))
             if any(listed.has(Role.LENGTH) or listed.has(Role.ORIGIN) for listed in spec.variables):
                 likely[path] = f"{counted(len(spec.datasets), 'dataset')}, {counted(len(spec.variables), 'variable')}"
-    return likely
+                if 2 * sum(len(name) == 2 or name.startswith("SUPP") for name in spec.datasets) >= len(spec.datasets):
+                    sdtm.add(path)
+    return {path: likely[path] for path in sorted(likely, key=lambda path: path not in sdtm)}
 
 
 def specs_of(study: Study, progress: Progress = silent) -> list[Path]:
     """Those that have been read as specs."""
-    return [path for path, label in likely_specs(study, progress).items() if label != "workbook"]
+    likely = likely_specs(study, progress)
+    return [path for path, label in likely.items() if label != "workbook" and not study.is_export(path)]
 
 
 def likely_data(study: Study) -> dict[Path, str]:

@@ -3,16 +3,17 @@
 import os
 import re
 from collections import deque
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
+from studydesk.core.study.cuts import cuts_of
 from studydesk.core.study.folder import Study
-from studydesk.core.text import date_in
 
 MAX_DEPTH = 5
 MAX_ENTRIES = 20_000
+MOST_MOVED = 30
 
 
 def find_files(
@@ -40,25 +41,22 @@ def is_too_full(folder: Path, skip: Path) -> bool:
 
 
 def by_folder(files: Iterable[Path]) -> dict[Path, list[Path]]:
-    """The latest data cut is first."""
+    """The latest data cut is first, and copies such as QC's are last."""
     folders: dict[Path, list[Path]] = {}
     for path in files:
         folders.setdefault(path.parent, []).append(path)
-    return {path: folders[path] for path in latest_first(folders)}
+    return {folder: folders[folder] for cut in cuts_of(folders) for folder in cut.folders} | folders
 
 
-def latest_first(folders: Mapping[Path, Sequence[Path]]) -> list[Path]:
-    """By the dates in their names if all have one, since copying changes the times; else by their newest files."""
-    dates = {folder: date_in("/".join(reversed(folder.parts[-3:]))) for folder in folders}
-    dated = all(dates.values())
+def moved_exports(study: Study, known: Collection[str]) -> list[Path]:
+    """Workbooks among the exports that may be known ones, moved or renamed: their names start with the same word."""
 
-    def age(folder: Path) -> tuple[str, float, list[str]]:
-        minute = 0.0
-        with suppress(OSError):
-            minute = max(path.stat().st_mtime for path in folders[folder][:1]) // 60
-        return dates[folder] if dated else "", minute, [part.zfill(9) for part in re.split(r"(\d+)", str(folder))]
+    def first_word(path: Path) -> str:
+        return re.split(r"[\W_]", path.stem.lower())[0]
 
-    return sorted(folders, key=age, reverse=True)
+    gone = {first_word(Path(name)) for name in known if name and not os.path.lexists(study.resolve(name))}
+    found = find_files(study.path("exports"), (".xlsx", ".xlsm")) if gone else []
+    return [path for path in found if first_word(path) in gone and study.relative(path) not in known][:MOST_MOVED]
 
 
 def list_folder(folder: Path) -> list[os.DirEntry[str]]:

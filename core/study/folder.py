@@ -54,7 +54,9 @@ class Study:
         return self.resolve(self.settings.get(f"paths.{name}", PATHS[name]))
 
     def is_export(self, path: Path) -> bool:
-        """Whether it is in the folder for exports, where that is not simply the study's own folder."""
+        """Whether it is in a folder that `run` wrote, or in the one for exports if that is not the study's own."""
+        if path.parent.name.startswith("run-") and os.path.lexists(path.parent / "summary.html"):
+            return True
         return path.is_relative_to(self.path("exports")) and not self.root.is_relative_to(self.path("exports"))
 
     def resolve(self, text: str) -> Path:

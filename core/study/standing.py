@@ -25,7 +25,7 @@ class Standing:
     workflow: str
     subject: str  # the newest of its inputs: a validation run, or a folder's path in the study
     inputs: tuple[Path, ...]
-    total: int | None  # what its trend counts; None if it failed
+    total: int | None  # what its trend counts; None if it could not all be counted
     attention: int
     needs: str  # what needs attention, in a few words
     summary: str

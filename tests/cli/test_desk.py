@@ -14,7 +14,9 @@ from studydesk.cli.main import main
 from studydesk.core.desk import steps
 from studydesk.core.issues.review import open_review
 from studydesk.core.study import discovery
-from tests.reports import UNITS, by_identity, cells, issue, report, type_comment
+from tests.checking import column, type_in
+from tests.reports import BASELINE, ENDING, UNITS, by_identity, cells, in_excel, issue, report, type_comment
+from tests.specs import HOUSE, workbook
 
 
 def command(*arguments, status=0):
@@ -43,12 +45,12 @@ def test_init_finds_files_by_their_content_whatever_they_are_called(sample):
     openpyxl.Workbook().save(root / "spec.xlsx")
     command("init", root)
     assert tomllib.loads((root / "studydesk.toml").read_text())["paths"] == {
-        "reports": "a",
+        "reports": ".",
         "data": "b/c",
         "outputs": "d",
         "spec": "e/f.xlsx",
         "acrf": "g.pdf",
-        "terminology": "h",
+        "terminology": ".",
     }
 
 
@@ -100,6 +102,50 @@ def test_piled_up_exports_do_not_crowd_out_the_inputs_and_a_search_that_is_cut_s
     assert set(statuses(run(sample)[1]).values()) == {"done"}
     (sample.root / "exports").rename(sample.root / "zzz")
     assert "stopped at" in command("init", sample.root, "--force").stderr
+
+
+def test_comments_in_a_run_are_found_after_its_folder_and_its_files_are_renamed(sample):
+    first, _ = run(sample)
+    with in_excel(first / "issues.xlsx") as sheet:
+        cells(sheet, UNITS)["Annotation"].value = "From Excel"
+    type_in(first / "checks.xlsx", "DM003", {"ABC-101-015": "Also from Excel"})
+    os.renames(first / "issues.xlsx", first.with_name("reviewed") / "issues_v2.xlsx")
+    first.rename(first.with_name("sent"))
+    second, _ = run(sample)
+    with in_excel(second / "issues.xlsx") as sheet:
+        assert cells(sheet, UNITS)["Annotation"].value == "From Excel"
+    assert column(second / "checks.xlsx", "DM003", "Comment")["ABC-101-015"] == "Also from Excel"
+
+
+def test_a_second_copy_of_a_cut_is_not_the_cut_before(sample):
+    for cut in ("2026-03-02", "2026-04-11"):
+        for copy in ("sdtm", "xpt"):
+            shutil.copytree(sample.root / "data" / cut, sample.root / "cuts" / cut / copy)
+    shutil.rmtree(sample.root / "data")
+    command("init", sample.root, "--force")
+    assert "3 new, 6 existing, 5 resolved since cuts/2026-03-02/sdtm" in run(sample)[1]["Checks"]["summary"]
+
+
+def test_a_report_saved_over_the_last_one_is_held_against_the_ledger(study):
+    path = report(study.root / "report.xlsx", 1, [issue(UNITS, 5), issue(ENDING), issue(BASELINE)])
+    open_review([path], study, writing=True).journal.save()
+    report(path, 2, [issue(UNITS, 6), issue(BASELINE)])
+    _, made = run(study, "--fail-on-change", status=1)
+    assert "2 issues came, went or changed in count: AE SD0021, LB SD0029" in " ".join(made["Issues"]["warnings"])
+
+
+def test_a_path_in_the_settings_that_is_not_there_fails_the_run(sample):
+    shutil.rmtree(sample.path("outputs"))
+    sample.path("acrf").unlink()
+    made = statuses(run(sample, status=2)[1])
+    assert (made["Settings"], made["Spec"], made["Checks"]) == ("failed", "failed", "done")
+
+
+def test_the_sdtm_spec_is_preferred_to_a_newer_adam_one(sample):
+    sample.path("spec").rename(sample.root / "mapping.xlsx")
+    workbook(sample.root / "adam_spec.xlsx", ADSL=[HOUSE, ("USUBJID", "", "Char", 9)])
+    result = json.loads(command("init", sample.root, "--force", "--json").stdout)
+    assert (result["paths"]["spec"], "of 2" in result["warnings"][0]) == ("mapping.xlsx", True)
 
 
 def test_one_correction_shows_in_the_report_the_checks_the_lengths_and_the_tables(sample):

@@ -20,7 +20,7 @@ async def ask_folder(screen: DeskScreen, setup: Setup) -> None:
         setup.folder, setup.results = path, {}
         return f"{counted(count, 'dataset')}. Press r to check them."
 
-    likely = {path: counted(count, "dataset") for path, count in setup.cuts.items()}
+    likely = {path: counted(len(files), "dataset") for path, files in setup.cuts.items()}
     await _pick(screen, ("Choose the data cut", "The latest is on top."), likely, (), take)
 
 

@@ -15,6 +15,7 @@ async def open_checks(home: DeskScreen, folder: Path | None = None) -> None:
         screen = SwitchesScreen(setup)
         await home.open(screen)
         if folder:
+            screen.is_passed_through = True
             await screen.run_checks(with_cut_before=True)
         else:
             screen.greet()

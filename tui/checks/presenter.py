@@ -110,6 +110,8 @@ class FindingPresenter:
         review = self._review
         both = [run for run in (review.old, review.new) if run]
         names = [one_line(Path(run.folder).name or run.folder) for run in both]
+        if len(set(names)) < len(names):
+            names = [tail(run.folder, 24) for run in both]
         refreshed = len(set(names)) < len(names)  # one folder, whose files are replaced at each cut
         runs = " -> ".join([run.time[5:16].replace("T", " ") for run in both] if refreshed else names)
         shown = [status for status in SIGNS if self._tally[status] and status != Status.EARLIER]

@@ -1,11 +1,11 @@
 """What the checks screens share: the specification, and what the next run is to be made on."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from studydesk.core.checks.checking import Plan
-from studydesk.core.checks.cuts import find_cuts
+from studydesk.core.checks.cuts import sdtm_folders
 from studydesk.core.checks.definition import Check
 from studydesk.core.checks.library import library
 from studydesk.core.checks.model import Result
@@ -22,7 +22,7 @@ class Setup:
     study: Study
     editor: SpecEditor
     spec: Spec
-    cuts: Mapping[Path, int]
+    cuts: Mapping[Path, Sequence[Path]]
     folder: Path | None
     terminology: Path | None
     plugins: Plugins = field(default_factory=Plugins)
@@ -30,7 +30,7 @@ class Setup:
 
     @classmethod
     def of(cls, study: Study, folder: Path | None = None) -> "Setup":
-        editor, cuts = SpecEditor(study.path("checks"), study), find_cuts(study.path("data"), study.path("exports"))
+        editor, cuts = SpecEditor(study.path("checks"), study), sdtm_folders(study.path("data"), study.path("exports"))
         spec = editor.read()
         folder = folder or spec.folders.get(DATA) or next(iter(cuts), None)
         return cls(study, editor, spec, cuts, folder, make_plan(study, spec).terminology)

@@ -12,10 +12,11 @@ from textual.widgets import Static
 
 from studydesk.core.checks.definition import Check
 from studydesk.core.checks.model import USER_DEFINED, Outcome
-from studydesk.core.checks.review import Review, check_data, unchecked_before
+from studydesk.core.checks.review import Review, check_data, cut_to_check_too
 from studydesk.core.checks.spec import SqlCheck
 from studydesk.core.errors import StudydeskError
 from studydesk.core.progress import Progress
+from studydesk.core.study.cuts import cuts_of
 from studydesk.core.text import one_line
 from studydesk.tui.checks import choosers
 from studydesk.tui.checks.findings import FindingsScreen
@@ -104,7 +105,7 @@ class SwitchesScreen(MainScreen):
         setup, folder = self._setup, self._setup.data
 
         def work(progress: Progress) -> Review:
-            since = unchecked_before(setup.study, folder, list(setup.cuts)) if with_cut_before else None
+            since = cut_to_check_too(setup.study, folder, cuts_of(setup.cuts)) if with_cut_before else None
             review = check_data(folder, setup.plan(), setup.study, since=since, writing=True, progress=progress)
             with suppress(StudydeskError):  # the screen tries again, and says so if it cannot
                 review.journal.save()

@@ -91,7 +91,12 @@ class FilesScreen(MainScreen):
             await self._look(self._paths | {name: study.relative(path)})
 
         advice = "Choose the file." if name in _SUFFIXES else "Choose the folder that has them all below it."
-        await self.open(PickerScreen(study, (settings.TITLES[name], advice), {}, _SUFFIXES.get(name, ()), picked))
+        heading, whole = (settings.TITLES[name], advice), settings.with_paths(study, {})
+
+        async def ask(likely: Mapping[Path, str]) -> None:
+            await self.open(PickerScreen(study, heading, likely, _SUFFIXES.get(name, ()), picked))
+
+        await self.open(BusyScreen("Looking", partial(settings.likely, whole, name), ask))
 
     async def _forget(self) -> None:
         if self._list.cursor == len(self._names):

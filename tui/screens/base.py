@@ -28,6 +28,7 @@ class DeskScreen(Screen[None], inherit_bindings=False):
     def __init__(self) -> None:
         super().__init__()
         self._message = Static(id="message")
+        self.is_passed_through = False  # on the way to a review, with no key pressed on it
 
     @property
     def desk(self) -> "Desk":
@@ -68,6 +69,7 @@ class DeskScreen(Screen[None], inherit_bindings=False):
     async def take(self, event: events.Key | events.Paste) -> None:
         field = self.focused if isinstance(self.focused, Input | TextArea) else None
         self.say("")
+        self.is_passed_through = False
         if isinstance(event, events.Paste):
             if field:
                 await finished(field._on_paste(events.Paste(printable(event.text))))

@@ -124,6 +124,8 @@ class CommentingScreen(ReviewScreen[Item]):
     async def leave(self) -> None:
         self.require_saved()
         self.close()
+        if self.desk.top.is_passed_through:
+            self.desk.top.close()
 
     async def edit(self) -> None:
         await self.open(EditorScreen(self.journal, self.subject(self.selection), self.save, self.settle))

@@ -1,5 +1,6 @@
 """The home screen: the study at a glance, and each workflow's tasks."""
 
+import time
 from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rich.text import Text
+from textual import events
 from textual.widget import Widget
 from textual.widgets import Static
 from textual.worker import get_current_worker
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
     from studydesk.core.desk.inputs import Inputs
 
 _TREND = 14
+_IDLE_SECONDS, _BUSY_SECONDS = 60.0, 5.0  # between looks at the disk, while no keys are pressed and while some are
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,7 @@ class HomeScreen(MainScreen):
         ("!", "Something needs attention, or there are inputs that have not been looked at"),
         ("NEWER", "There is a later report, run of outputs or data cut than the one last looked at"),
         ("UNREAD", "A workbook that may be the latest report could not be read"),
+        ("GONE", "The files last looked at are no longer there"),
         ("CHANGED", "The files last looked at have been saved since"),
         ("Trend", "The number of issues, changed outputs, spec mismatches or findings, at each data cut"),
     )
@@ -63,6 +67,7 @@ class HomeScreen(MainScreen):
         self._noted: Mapping[str, list[Noted]] = {}
         self._glances: list[Glance] = []
         self._warnings: Sequence[str] = ()
+        self._looked = 0.0
         self._top, self._about = Static(classes="text"), Static(id="about")
         self._list = RowList(self._line, self._describe)
 
@@ -79,6 +84,12 @@ class HomeScreen(MainScreen):
 
     def on_mount(self) -> None:
         self.returned()
+        self.set_interval(_IDLE_SECONDS, self._look_again)
+
+    async def take(self, event: events.Key | events.Paste) -> None:
+        await super().take(event)
+        if time.monotonic() - self._looked > _BUSY_SECONDS:
+            self._look_again()
 
     def on_resize(self) -> None:
         self._show_top()
@@ -90,7 +101,12 @@ class HomeScreen(MainScreen):
         except StudydeskError as error:  # opening a workflow offers the remedy
             self.say(str(error), problem=True)
         self._show(self._glance(None))
-        self.run_worker(self._watch, thread=True, exclusive=True)
+        self._look_again()
+
+    def _look_again(self) -> None:
+        if self.app.screen is self:
+            self._looked = time.monotonic()
+            self.run_worker(self._watch, thread=True, exclusive=True)
 
     def _current_tasks(self) -> list[Task]:
         tasks = [*(task for each in self._workflows.values() for task in each.tasks(self.desk.study)), *self._own_tasks]
@@ -114,7 +130,7 @@ class HomeScreen(MainScreen):
         from studydesk.core.desk.inputs import find_inputs
 
         inputs = find_inputs(self.desk.study, progress)
-        self._warnings = inputs.warnings
+        self._warnings, self._noted = inputs.warnings, standings(self.desk.study)
         return self._glance(inputs)
 
     def _glance(self, inputs: "Inputs | None") -> list[Glance]:
@@ -136,7 +152,8 @@ class HomeScreen(MainScreen):
 
     def _columns(self, texts: Sequence[str], styles: Sequence[str] = ("",) * 5) -> Text:
         name = max(8, *(len(self._title_of(each)) for each in self._glances))
-        widths = (name, 11, 10, min(50, self.app.size.width - 32 - name - _TREND), _TREND)
+        trend = max(5, *(len(_trend(each.trend)) for each in self._glances))
+        widths = (name, 11, 10, min(50, self.app.size.width - 31 - name - trend), trend)
         return row(*map(cell, texts, widths, styles))
 
     def _show_top(self) -> None:
@@ -154,10 +171,10 @@ class HomeScreen(MainScreen):
             task = self._tasks[index - len(self._glances)]
             return row(cell(task.key, 1, "bold cyan"), cell(task.title, width - 2))
         seen = self._glances[index]
-        time, needs = (_when(seen.last.time), seen.last.standing.needs) if seen.last else ("never", "")
+        when, needs = (_when(seen.last.time), seen.last.standing.needs) if seen.last else ("never", "")
         calm = "nothing then" if seen.is_stale else "nothing" if seen.last else ""
         styles = ("bold", "", "yellow" * seen.is_stale, "yellow" if needs or seen.is_stale else "green", "cyan")
-        columns = self._columns((self._title_of(seen), time, seen.state, needs or calm, _trend(seen.trend)), styles)
+        columns = self._columns((self._title_of(seen), when, seen.state, needs or calm, _trend(seen.trend)), styles)
         return row(cell("!" * seen.is_waiting, 1, "yellow"), columns)
 
     def _describe(self) -> None:
@@ -189,8 +206,8 @@ def _same(seen: Glance, found: Sequence[Glance]) -> Glance:
     return next((each for each in own if each.series == seen.series), own[0])
 
 
-def _when(time: str) -> str:
-    return f"today {time[11:16]}" if time.startswith(str(date.today())) else time[:10]
+def _when(moment: str) -> str:
+    return f"today {moment[11:16]}" if moment.startswith(str(date.today())) else moment[:10]
 
 
 def _trend(totals: Sequence[int]) -> str:

@@ -69,6 +69,7 @@ async def open_setup(home: DeskScreen, inputs: Sequence[Path] = ()) -> None:
     async def show(likely: Likely) -> None:
         await home.open(screen := SetupScreen(study, likely, inputs))
         if inputs:
+            screen.is_passed_through = True
             await screen.review()
 
     await home.open(BusyScreen("Looking for files", look, show))

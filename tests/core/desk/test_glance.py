@@ -70,3 +70,16 @@ def test_clean_sdtm_does_not_hide_adam_and_a_damaged_report_casts_doubt(study):
     ]
     (study.root / "later.xlsx").write_bytes((study.root / "sdtm.xlsx").read_bytes()[:999])
     assert [each.state for each in seen(study, "issues")] == [State.UNREAD] * 2
+    run_study(study)
+    assert [each.state for each in seen(study, "issues")] == [State.UNREAD] * 2
+
+
+def test_a_cut_that_vanishes_and_one_whose_files_all_have_new_names_are_both_noticed(sample):
+    later = sample.path("outputs") / "2026-05-20"
+    later.mkdir()
+    run_study(sample)
+    (later / "renamed.rtf").write_text("{\\rtf1 a}")
+    assert seen(sample, "outputs")[0].state == State.NEWER
+    run_study(sample)
+    shutil.rmtree(later)
+    assert seen(sample, "outputs")[0].state == State.GONE
