@@ -121,10 +121,10 @@ class Review:
                     self._notes += pick_up(self.book, [read_results(path)], self.stored_path)
                 except StudydeskError as error:
                     self._notes.append(f"Comments made in an earlier export were not picked up. {error}")
-        exports = {export for export, _ in self.book.sightings}
-        for path in moved_exports(self.study, {name for _, name in self.book.sightings}):
+        lost, candidates = moved_exports(self.study, list(self.book.sightings))
+        for path in candidates:
             with suppress(StudydeskError):  # it is some other workbook
-                if (file := read_results(path)).export in exports:
+                if (file := read_results(path)).export in lost:
                     self._notes += pick_up(self.book, [file], self.stored_path)
 
 

@@ -233,10 +233,11 @@ class Review:
                 continue
             if (report.source, path) in self.book.sightings:
                 self._notes += [*pick_up(self.book, report, path)[1], *report.warnings]
-        for moved in moved_exports(self.study, {*opened, *(path for _, path, _ in known)}):
+        lost, candidates = moved_exports(self.study, list(self.book.sightings))
+        for moved in (path for path in candidates if self.stored_path(path) not in opened):
             with suppress(StudydeskError):  # it is some other workbook
                 report = read_report(moved)
-                if (report.source, "") in self.book.sightings:
+                if report.source in lost and report.additions.export_id:
                     self._notes += [*pick_up(self.book, report, self.stored_path(moved))[1], *report.warnings]
 
 

@@ -47,7 +47,9 @@ def runs_of_outputs(study: Study) -> tuple[list[Path], list[str]]:
 def _folders(study: Study) -> dict[Path, list[Path]]:
     """Without our own redlines."""
     found = by_folder(find_in(study, "outputs", [SUFFIX]))
-    return {folder: files for folder, files in found.items() if not (folder / "comparison.xlsx").exists()}
+    ours = {path.parent for path in find_in(study, "outputs", [".xlsx"]) if path.name == "comparison.xlsx"}
+    ours = {folder for folder in ours if os.path.lexists(folder / "status.docx")}
+    return {folder: files for folder, files in found.items() if ours.isdisjoint((folder, *folder.parents))}
 
 
 def _saved(path: Path) -> str:

@@ -48,15 +48,22 @@ def by_folder(files: Iterable[Path]) -> dict[Path, list[Path]]:
     return {folder: folders[folder] for cut in cuts_of(folders) for folder in cut.folders} | folders
 
 
-def moved_exports(study: Study, known: Collection[str]) -> list[Path]:
-    """Workbooks among the exports that may be known ones, moved or renamed: their names start with the same word."""
+def moved_exports(study: Study, sightings: Collection[tuple[str, str]]) -> tuple[set[str], list[Path]]:
+    """The workbooks that are no longer where they were seen, and the exports that may be them, by their first word.
+
+    `sightings` has each one's identity and path, oldest first. A copy of one that is still there is not looked for:
+    it may have been edited for someone else.
+    """
 
     def first_word(path: Path) -> str:
         return re.split(r"[\W_]", path.stem.lower())[0]
 
-    gone = {first_word(Path(name)) for name in known if name and not os.path.lexists(study.resolve(name))}
-    found = find_files(study.path("exports"), (".xlsx", ".xlsm")) if gone else []
-    return [path for path in found if first_word(path) in gone and study.relative(path) not in known][:MOST_MOVED]
+    holders = {name: source for source, name in sightings if name}
+    present = {source for name, source in holders.items() if os.path.lexists(study.resolve(name))}
+    lost = {source: first_word(Path(name)) for source, name in sightings if name and source not in present}
+    words, found = set(lost.values()), find_files(study.path("exports"), (".xlsx", ".xlsm")) if lost else []
+    likely = [path for path in found if first_word(path) in words and study.relative(path) not in holders]
+    return set(lost), likely[:MOST_MOVED]
 
 
 def list_folder(folder: Path) -> list[os.DirEntry[str]]:

@@ -117,6 +117,14 @@ def test_comments_in_a_run_are_found_after_its_folder_and_its_files_are_renamed(
     assert column(second / "checks.xlsx", "DM003", "Comment")["ABC-101-015"] == "Also from Excel"
 
 
+def test_a_copy_of_an_export_that_was_edited_for_someone_else_is_left_alone(sample):
+    first, _ = run(sample)
+    with in_excel(first / "issues.xlsx", save_as=first / "issues_for_the_sponsor.xlsx") as sheet:
+        kept, cells(sheet, UNITS)["Annotation"].value = cells(sheet, UNITS)["Annotation"].value, None
+    with in_excel(run(sample)[0] / "issues.xlsx") as sheet:
+        assert cells(sheet, UNITS)["Annotation"].value == kept
+
+
 def test_a_second_copy_of_a_cut_is_not_the_cut_before(sample):
     for cut in ("2026-03-02", "2026-04-11"):
         for copy in ("sdtm", "xpt"):

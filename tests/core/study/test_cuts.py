@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from studydesk.api import compare_outputs
 from studydesk.core.desk.inputs import find_inputs
 from studydesk.core.desk.settings import proposed_paths
 from tests.datasets import xpt
@@ -58,3 +59,9 @@ def test_runs_of_outputs_are_compared_at_one_depth(study, folders, runs):
 )
 def test_the_folder_that_is_saved_takes_in_a_cut_of_any_name(study, folder, saved):
     assert Path(proposed_paths(found(study, folder))["data"]) == Path(saved)
+
+
+def test_our_own_redlines_are_not_a_run_wherever_they_were_written(study):
+    found(study, "c1/tables c1/listings c2/tables c2/listings")
+    compare_outputs(study.root / "c1", study.root / "c2", out=study.root / "review3")
+    assert list(map(study.relative, find_inputs(study).outputs)) == ["c2", "c1"]
