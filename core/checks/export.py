@@ -19,7 +19,8 @@ from studydesk.core.checks.stored import pack, run_document
 from studydesk.core.checks.workbook_reading import NotResults, read_results
 from studydesk.core.errors import StudydeskError, file_error, require_suffix
 from studydesk.core.files import file_state, same_file, write_outputs
-from studydesk.core.formats.xlsx.bulk import Cells, SheetNames, new_workbook
+from studydesk.core.formats.xlsx.blank import new_workbook
+from studydesk.core.formats.xlsx.bulk import Cells, SheetNames
 from studydesk.core.formats.xlsx.listing import write_listing
 from studydesk.core.formats.xlsx.workbook import Workbook
 from studydesk.core.progress import Progress, silent

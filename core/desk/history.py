@@ -8,7 +8,8 @@ from typing import BinaryIO, NamedTuple
 
 from studydesk.core.errors import require_suffix
 from studydesk.core.files import write_outputs
-from studydesk.core.formats.xlsx.bulk import Cells, new_workbook
+from studydesk.core.formats.xlsx.blank import new_workbook
+from studydesk.core.formats.xlsx.bulk import Cells
 from studydesk.core.formats.xlsx.listing import write_listing, write_long_listing
 from studydesk.core.provenance import provenance
 from studydesk.core.study.folder import Study

@@ -6,7 +6,8 @@ from decimal import Decimal
 from functools import partial
 from typing import BinaryIO
 
-from studydesk.core.formats.xlsx.bulk import Cells, new_workbook
+from studydesk.core.formats.xlsx.blank import new_workbook
+from studydesk.core.formats.xlsx.bulk import Cells
 from studydesk.core.formats.xlsx.listing import write_long_listing
 from studydesk.core.outputs.model import Change, Kind, Status
 from studydesk.core.outputs.reports import Facts, remark_on

@@ -20,7 +20,7 @@ from studydesk.core.progress import Progress
 MOST_JOBS = 16  # unless more are asked for: a grid's hosts are shared
 
 _WORTH_A_PROCESS = 2_000_000  # bytes of RTF
-_FOR_REPORTS = ("docx", "openpyxl")
+_FOR_REPORTS = ("studydesk.core.formats.docx", "studydesk.core.outputs.workbook")
 _CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 
 

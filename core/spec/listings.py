@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from studydesk.core.errors import StudydeskError
 from studydesk.core.files import Writer, write_outputs
-from studydesk.core.formats.xlsx.bulk import new_workbook
+from studydesk.core.formats.xlsx.blank import new_workbook
 from studydesk.core.formats.xlsx.listing import write_listing
 from studydesk.core.formats.xlsx.sheet import Value
 from studydesk.core.provenance import provenance

@@ -7,20 +7,15 @@ from pathlib import Path
 
 from rich.text import Text
 
-from studydesk.core.checks.book import recorded_run
-from studydesk.core.checks.checking import open_data, run_checks
 from studydesk.core.checks.export import export, proposed_name
 from studydesk.core.checks.model import Outcome, Run
 from studydesk.core.checks.navigation import summary
 from studydesk.core.checks.review import Review
-from studydesk.core.checks.spec import OUTPUT
-from studydesk.core.checks.workbook_reading import read_results
 from studydesk.core.formats.datasets.folder import DataFolder
 from studydesk.core.progress import Progress
-from studydesk.core.study.discovery import find_files
-from studydesk.core.study.ledger import Entry
 from studydesk.core.study.standing import Standing
 from studydesk.core.text import counted, one_line
+from studydesk.tui.checks import baselines
 from studydesk.tui.checks.presenter import FindingPresenter, Item
 from studydesk.tui.checks.setup import Setup
 from studydesk.tui.commands import Command, Unavailable
@@ -29,8 +24,6 @@ from studydesk.tui.screens.busy import BusyScreen
 from studydesk.tui.screens.commenting import CommentingScreen
 from studydesk.tui.screens.editor import Subject
 from studydesk.tui.screens.export import ExportScreen
-from studydesk.tui.screens.menu import Choice, MenuScreen
-from studydesk.tui.screens.picker import PickerScreen
 
 
 class FindingsScreen(CommentingScreen[Item]):
@@ -153,52 +146,10 @@ class FindingsScreen(CommentingScreen[Item]):
         await self._run_again()
 
     async def _ask_baseline(self) -> None:
-        review, setup = self.review, self._setup
-
-        def recorded(entry: Entry, _: Progress) -> Run:
-            return recorded_run(entry)
-
-        def checked(folder: Path, progress: Progress) -> Run:
-            plan = setup.plan()
-            run = run_checks(open_data(folder, plan), plan, progress, setup.study.relative(folder))
-            review.put_before(run)
-            return run
-
-        choices = [
-            Choice(f"Check {setup.study.relative(folder)} now", partial(self._compare, partial(checked, folder)))
-            for folder in setup.cuts
-            if setup.study.relative(folder) != review.new.folder
-        ]
-        choices += [
-            Choice(
-                f"{e.part}, checked {e.subject[:16].replace('T', ' ')}",
-                partial(self._compare, partial(recorded, e)),
-                f"{e.new}, {e.user}",
-            )
-            for e in review.book.runs_like(review.new)
-            if e.subject != review.new.time or e.part != review.new.folder
-        ]
-        await self.open(
-            MenuScreen("Compare with", [*choices, Choice("A result workbook", partial(self._ask_workbook, True))])
-        )
+        await self.open(baselines.menu(self.review, self._setup, self._compare, partial(self._ask_workbook, True)))
 
     async def _ask_workbook(self, as_baseline: bool) -> None:
-        study = self._setup.study
-
-        def read(path: Path, _: Progress) -> Run | None:
-            file = read_results(path)
-            self.review.pick_up([file])
-            return file.run if as_baseline else self.review.old
-
-        likely = {
-            path: "workbook" for path in find_files(self._output_folder, (".xlsx",), 20) if "check" in path.name.lower()
-        }
-        heading = ("Choose a result workbook", "Its comments are taken into the study.")
-        await self.open(
-            PickerScreen(
-                study, heading, likely, (".xlsx", ".xlsm", ".xls"), lambda path: self._compare(partial(read, path))
-            )
-        )
+        await self.open(baselines.workbook_picker(self.review, self._setup, self._compare, as_baseline))
 
     async def _compare(self, find: Callable[[Progress], Run | None]) -> None:
         def work(progress: Progress) -> None:
@@ -214,10 +165,6 @@ class FindingsScreen(CommentingScreen[Item]):
 
         await self.open(BusyScreen("Comparing", work, show))
 
-    @property
-    def _output_folder(self) -> Path:
-        return self._setup.spec.folders.get(OUTPUT) or self._setup.study.path("exports")
-
     async def _export(self) -> None:
         def write(paths: Sequence[Path | None], force: bool, progress: Progress) -> list[str]:
             assert paths[0]
@@ -228,5 +175,5 @@ class FindingsScreen(CommentingScreen[Item]):
         self.save()  # so that the export has what colleagues have just written
         failed = self.review.new.count(Outcome.FAILED)
         notes = [Text(f"! {counted(failed, 'check')} failed, and the workbook will say so.", "yellow")] * bool(failed)
-        outputs = {"Result workbook": str(self._output_folder / proposed_name(self.review))}
+        outputs = {"Result workbook": str(self._setup.output_folder / proposed_name(self.review))}
         await self.open(ExportScreen(self.desk.study, outputs, notes, write))

@@ -11,7 +11,7 @@ from studydesk.core.checks.library import library
 from studydesk.core.checks.model import Result
 from studydesk.core.checks.plugins import Plugins
 from studydesk.core.checks.review import make_plan
-from studydesk.core.checks.spec import DATA, Spec
+from studydesk.core.checks.spec import DATA, OUTPUT, Spec
 from studydesk.core.checks.spec_editing import SpecEditor
 from studydesk.core.study.folder import Study
 from studydesk.tui.commands import Unavailable
@@ -44,6 +44,10 @@ class Setup:
         if not self.folder:
             raise Unavailable("No datasets were found in the study. Press D to choose their folder.")
         return self.folder
+
+    @property
+    def output_folder(self) -> Path:
+        return self.spec.folders.get(OUTPUT) or self.study.path("exports")
 
     def plan(self) -> Plan:
         """With the specification as it is now, since it may have been saved from Excel."""

@@ -14,7 +14,7 @@ from studydesk.tui.screens.busy import BusyScreen
 from studydesk.tui.screens.export import ExportScreen
 from studydesk.tui.screens.home import Task
 from studydesk.tui.screens.page import PageScreen
-from studydesk.tui.widgets.cells import lines
+from studydesk.tui.widgets.cells import lines, warning_lines
 
 if TYPE_CHECKING:
     from studydesk.core.desk.run import Run
@@ -39,7 +39,8 @@ async def _run(home: DeskScreen) -> None:
             )
             for step in run.steps
         )
-        await home.open(PageScreen("Ran everything", lines(*steps, "", printable(str(run.summary)))))
+        where = ("The summary has each workflow's warnings, and links to the exports:", printable(str(run.summary)))
+        await home.open(PageScreen("Ran everything", lines(*steps, *warning_lines(run.warnings), "", *where)))
 
     await home.open(BusyScreen("Running", partial(run_study, home.desk.study, None), show))
 

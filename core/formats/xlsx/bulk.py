@@ -4,16 +4,13 @@ Links are HYPERLINK formulas with their text cached. Excel repairs a sheet that 
 whereas formulas have no such limit, and they move with their rows in a sort.
 """
 
-import io
 import re
-import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, islice
 
 from studydesk.core.formats.xlsx.cells import MAX_CELL_CHARACTERS, Area, address, fits_a_cell
-from studydesk.core.formats.xlsx.markup import escaped, serialise, tag
-from studydesk.core.formats.xlsx.package import Package
-from studydesk.core.formats.xlsx.styles import Look, in_order
+from studydesk.core.formats.xlsx.markup import escaped, serialise
+from studydesk.core.formats.xlsx.styles import Look
 from studydesk.core.formats.xlsx.workbook import Workbook
 from studydesk.core.progress import Progress, silent
 from studydesk.core.text import counted
@@ -81,19 +78,6 @@ class SheetNames:
         name = next(name for name in names if name.casefold() not in self._taken)
         self._taken.add(name.casefold())
         return name
-
-
-def new_workbook(first_sheet: str) -> Workbook:
-    """A workbook of one empty sheet. Save it with `book.package.save`."""
-    import openpyxl
-
-    book, stream = openpyxl.Workbook(), io.BytesIO()
-    book.worksheets[0].title, book.properties.creator = first_sheet, "studydesk"
-    book.save(stream)
-    package = Package(zipfile.ZipFile(stream))
-    for font in package.edit("xl/styles.xml").iter(tag("font")):
-        in_order(font)
-    return Workbook(package)
 
 
 def write_bulk(

@@ -71,7 +71,8 @@ class Styles:
             colour = child(font, "color", ["color"])
             colour.attrib.clear()
             colour.set("rgb", f"FF{look.colour}")
-        return self._intern("fonts", in_order(font))
+        font[:] = sorted(font, key=lambda node: _FONT_ORDER.get(str(node.tag), len(_FONT_ORDER)))
+        return self._intern("fonts", font)
 
     def _fill(self, colour: str) -> int:
         if not colour:
@@ -115,9 +116,3 @@ class Styles:
 
 def _shape(item: Element) -> list[tuple[object, dict[str, str]]]:
     return [(node.tag, dict(node.items())) for node in item.iter(etree.Element)]
-
-
-def in_order(font: Element) -> Element:
-    """Put a font's parts in the order that Excel writes them."""
-    font[:] = sorted(font, key=lambda node: _FONT_ORDER.get(str(node.tag), len(_FONT_ORDER)))
-    return font

@@ -62,7 +62,7 @@ class Workbook:
                 self.part, "worksheet", "xl/worksheets/sheet{}.xml", root, CONTENT_TYPE.format("worksheet")
             )
             sheets = child(self.package.edit(self.part), "sheets", _ORDER)
-            number = max(int(node.get("sheetId", 0)) for node in sheets) + 1
+            number = max((int(node.get("sheetId", 0)) for node in sheets), default=0) + 1
             append(sheets, "sheet", name=name, sheetId=number).set(RELATIONSHIP_ID, link.id)
         return self.sheet(name)
 

@@ -1,0 +1,50 @@
+"""Choosing what a run is compared with: another data cut, a recorded run or a result workbook."""
+
+from collections.abc import Awaitable, Callable
+from functools import partial
+from pathlib import Path
+
+from studydesk.core.checks.book import recorded_run
+from studydesk.core.checks.checking import open_data, run_checks
+from studydesk.core.checks.model import Run
+from studydesk.core.checks.review import Review
+from studydesk.core.checks.workbook_reading import read_results
+from studydesk.core.progress import Progress
+from studydesk.core.study.discovery import find_files
+from studydesk.core.study.ledger import Entry
+from studydesk.tui.checks.setup import Setup
+from studydesk.tui.commands import Action
+from studydesk.tui.screens.menu import Choice, MenuScreen
+from studydesk.tui.screens.picker import PickerScreen
+
+Compare = Callable[[Callable[[Progress], Run | None]], Awaitable[None]]
+"""Compares with the run that a piece of work returns."""
+
+
+def menu(review: Review, setup: Setup, compare: Compare, ask_workbook: Action) -> MenuScreen:
+    def recorded(entry: Entry) -> Choice:
+        label = f"{entry.part}, checked {entry.subject[:16].replace('T', ' ')}"
+        return Choice(label, partial(compare, lambda _: recorded_run(entry)), f"{entry.new}, {entry.user}")
+
+    def checked(folder: Path, progress: Progress) -> Run:
+        plan = setup.plan()
+        run = run_checks(open_data(folder, plan), plan, progress, setup.study.relative(folder))
+        review.put_before(run)
+        return run
+
+    cuts = {name: folder for folder in setup.cuts if (name := setup.study.relative(folder)) != review.new.folder}
+    runs = [e for e in review.book.runs_like(review.new) if (e.subject, e.part) != (review.new.time, review.new.folder)]
+    choices = [Choice(f"Check {name} now", partial(compare, partial(checked, folder))) for name, folder in cuts.items()]
+    return MenuScreen("Compare with", [*choices, *map(recorded, runs), Choice("A result workbook", ask_workbook)])
+
+
+def workbook_picker(review: Review, setup: Setup, compare: Compare, as_baseline: bool) -> PickerScreen:
+    def read(path: Path, _: Progress) -> Run | None:
+        file = read_results(path)
+        review.pick_up([file])
+        return file.run if as_baseline else review.old
+
+    found = [path for path in find_files(setup.output_folder, (".xlsx",)) if "check" in path.name.lower()]
+    heading = ("Choose a result workbook", "Its comments are taken into the study.")
+    likely, suffixes = dict.fromkeys(found[:20], "workbook"), (".xlsx", ".xlsm", ".xls")
+    return PickerScreen(setup.study, heading, likely, suffixes, lambda path: compare(partial(read, path)))
