@@ -1,6 +1,7 @@
 """The folders of a study that look like runs of outputs."""
 
 import os
+from collections import Counter
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
@@ -33,14 +34,14 @@ def runs_of_outputs(study: Study) -> tuple[list[Path], list[str]]:
     found = _folders(study)
     cuts = cuts_of(found)
     names = [{path.name.casefold() for folder in cut.folders for path in found[folder]} for cut in cuts]
-    runs = [cut for cut, own in zip(cuts, names, strict=True) if own & names[0] or names_a_cut(cut.name)]
+    counts = Counter(name for own in names for name in own)
+    alike = [any(counts[name] > 1 for name in own) for own in names]
+    runs = [cut for cut, shares in zip(cuts, alike, strict=True) if shares or names_a_cut(cut.name)] or cuts[:1]
     within = [f.relative_to(cut.root) for cut in runs if cut.name for f in cut.folders if f.is_relative_to(cut.root)]
     inner = os.path.commonpath(within) if within else ""
     paths = [cut.root / inner if cut.name else Path(os.path.commonpath(cut.folders)) for cut in runs]
     others = [study.relative(cut.root) for cut in cuts if cut not in runs]
-    passed = [f"Not taken as earlier outputs, as they share no file name with the latest: {some(others)}."] * bool(
-        others
-    )
+    passed = [f"Not taken as runs of outputs, as they share no file name with another: {some(others)}."] * bool(others)
     return paths, [*doubts(runs, "outputs"), *passed]
 
 

@@ -14,11 +14,11 @@ from studydesk.core.text import date_in
 _KIND = re.compile(
     r"(p21|pinnacle(21)?|m5|v[58]|sdtm|xpt|xport|transport|sas(7bdat)?|json|csv|data(sets?)?|tabulations?|split|"
     r"submission|prod(uction)?|main|t[lf]{2}s?|tlgs?|rtf|out(puts?)?|results|tables|listings|figures|reports?|"
-    r"terminology|ct|standards|docs?)"
+    r"terminology|ct|standards|analysis)"
 )
 _WHEN = re.compile(r"(interim|final|dry|dryrun|draft|dbl|lock|csr|dsmb|dmc|topline|(un)?blinded|current|latest|new)")
 _PAST = re.compile(r"(archived?|old|older|prev(ious)?|prior|backup|bak)")
-_SIDE = re.compile(r"(raw(data)?|source|edc|qc|val|validation|dev|test|te?mp|work|scratch|adam|analysis)")
+_SIDE = re.compile(r"(raw(data)?|source|edc|qc|val|validation|dev|test|te?mp|work|scratch|adam|docs?)")
 
 
 @dataclass(frozen=True)
@@ -46,24 +46,22 @@ def cuts_of(folders: Mapping[Path, Sequence[Path]]) -> list[Cut]:
         named[name][folder] = root
     cuts = []
     for name, roots in named.items():
-        proper = [folder for folder in roots if not _has(_SIDE, folder, common)] or list(roots)
-        proper.sort(
-            key=lambda folder: (len(folder.parts), "sdtm" not in folder.name.lower(), -len(folders[folder]), folder)
-        )
+        proper = [folder for folder in roots if not _is_aside(folder, common)] or list(roots)
+        proper.sort(key=lambda f: (len(f.parts), "sdtm" not in f.name.lower(), -len(folders[f]), f))
         cuts.append(Cut(name, roots[proper[0]], proper, max(_saved(folders[folder][0]) for folder in proper)))
-    cuts = [cut for cut in cuts if not _has(_SIDE, cut.folders[0], common)] or cuts
+    cuts = [cut for cut in cuts if not _is_aside(cut.folders[0], common)] or cuts
     families: dict[tuple[bool, str], list[Cut]] = defaultdict(list)
     for cut in sorted(cuts, key=_place_in_family, reverse=True):
-        families[not _has(_PAST, cut.folders[0], common), _family(cut)].append(cut)
+        families[not _is_past(cut.folders[0], common), _family(cut)].append(cut)
     order = sorted(families, key=lambda key: (key[0], families[key][0].newest), reverse=True)
     return [cut for key in order for cut in families[key]]
 
 
 def doubts(cuts: Sequence[Cut], what: str) -> Iterator[str]:
     """A warning if only the files' times say which of the latest two is later."""
-    if len(cuts) > 1 and _family(cuts[0]) != _family(cuts[1]):
+    if len(cuts) > 1 and not (_family(cuts[0]) == _family(cuts[1]) and _place_in_family(cuts[0])[1]):
         common = Path(os.path.commonpath([cuts[0].folders[0], cuts[1].folders[0]]))
-        if not _has(_PAST, cuts[1].folders[0], common):
+        if not _is_past(cuts[1].folders[0], common):
             yield f"For {what}, {cuts[0].label} is taken as later than {cuts[1].label}, because its files are newer."
 
 
@@ -102,8 +100,14 @@ def _words(name: str) -> list[str]:
     return re.findall(r"[^\W_]+", name.lower())
 
 
-def _has(kind: re.Pattern[str], folder: Path, common: Path) -> bool:
-    return any(kind.fullmatch(word) for word in _words(str(folder.relative_to(common))))
+def _is_past(folder: Path, common: Path) -> bool:
+    return any(map(_PAST.fullmatch, _words(str(folder.relative_to(common)))))
+
+
+def _is_aside(folder: Path, common: Path) -> bool:
+    """As qc and raw_data are. A name that says more, such as dbl_after_qc, is a cut's."""
+    parts = folder.relative_to(common).parts
+    return any(not may_name_a_cut(part) and any(map(_SIDE.fullmatch, _words(part))) for part in parts)
 
 
 def _saved(path: Path) -> float:

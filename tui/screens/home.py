@@ -13,7 +13,7 @@ from rich.text import Text
 from textual import events
 from textual.widget import Widget
 from textual.widgets import Static
-from textual.worker import get_current_worker
+from textual.worker import Worker, get_current_worker
 
 from studydesk.core.desk.glance import Glance, State, glances
 from studydesk.core.errors import Cancelled, StudydeskError
@@ -68,6 +68,7 @@ class HomeScreen(MainScreen):
         self._glances: list[Glance] = []
         self._warnings: Sequence[str] = ()
         self._looked = 0.0
+        self._watcher: Worker[None] | None = None
         self._top, self._about = Static(classes="text"), Static(id="about")
         self._list = RowList(self._line, self._describe)
 
@@ -101,12 +102,14 @@ class HomeScreen(MainScreen):
         except StudydeskError as error:  # opening a workflow offers the remedy
             self.say(str(error), problem=True)
         self._show(self._glance(None))
+        self._watcher = None
         self._look_again()
 
     def _look_again(self) -> None:
-        if self.app.screen is self:
+        """A slow look is left to finish."""
+        if self.app.screen is self and not (self._watcher and not self._watcher.is_finished):
             self._looked = time.monotonic()
-            self.run_worker(self._watch, thread=True, exclusive=True)
+            self._watcher = self.run_worker(self._watch, thread=True, exclusive=True)
 
     def _current_tasks(self) -> list[Task]:
         tasks = [*(task for each in self._workflows.values() for task in each.tasks(self.desk.study)), *self._own_tasks]

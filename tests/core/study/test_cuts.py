@@ -31,6 +31,8 @@ def found(study, folders):
         ("c1/data c2/data c2/raw", "c2/data c1/data", False),
         ("prod/sdtm qc/sdtm", "prod/sdtm", False),
         ("prod/data prod/data/archive/20260301", "prod/data prod/data/archive/20260301", False),
+        ("final_analysis/sdtm dbl_after_qc/sdtm", "dbl_after_qc/sdtm final_analysis/sdtm", True),
+        ("cut_1215 cut_0110", "cut_0110 cut_1215", True),
         ("new old", "new old", False),
         ("2025/dryrun1 2026/dryrun2 2025/dryrun1", "2026/dryrun2 2025/dryrun1", False),
     ],
@@ -65,3 +67,11 @@ def test_our_own_redlines_are_not_a_run_wherever_they_were_written(study):
     found(study, "c1/tables c1/listings c2/tables c2/listings")
     compare_outputs(study.root / "c1", study.root / "c2", out=study.root / "review3")
     assert list(map(study.relative, find_inputs(study).outputs)) == ["c2", "c1"]
+
+
+def test_a_stray_rtf_file_is_not_the_latest_run(study):
+    found(study, "c1/tlf c2/tlf")
+    (study.root / "letters").mkdir()
+    (study.root / "letters/cover.rtf").write_text("{\\rtf1 a}")
+    inputs = find_inputs(study)
+    assert (list(map(study.relative, inputs.outputs)), "letters" in inputs.warnings[0]) == (["c2/tlf", "c1/tlf"], True)
