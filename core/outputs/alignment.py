@@ -10,6 +10,7 @@ from studydesk.core.formats.rtf.model import FOOTNOTE, TEXT_BOX, Document, Story
 from studydesk.core.outputs import sequences
 from studydesk.core.outputs.cells import Columns
 from studydesk.core.outputs.furniture import mark_furniture
+from studydesk.core.outputs.groups import mark_displaced
 from studydesk.core.outputs.headings import assign_headings
 from studydesk.core.outputs.ignoring import ignore_in
 from studydesk.core.outputs.labels import assign_labels
@@ -93,6 +94,7 @@ def align(before: Document, after: Document, options: Options, progress: Progres
         assign_labels(side)
     progress("Aligning", 2, 3)
     content = pair_rows(old.content, new.content)
+    mark_displaced(old.content, content)
     notes = {
         kind: pair_rows(*([line for line in side.notes(kind) if line.key] for side in (old, new)))
         for kind in (FOOTNOTE, TEXT_BOX)

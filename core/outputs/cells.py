@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import Indel
 
 from studydesk.core.outputs import sequences
+from studydesk.core.outputs.groups import named_alike
 from studydesk.core.outputs.headings import columns_of, stem
 from studydesk.core.outputs.lines import Field, Line
 from studydesk.core.outputs.rows import Pair
@@ -51,13 +52,14 @@ class Columns:
         return len(self._rows.get((columns_of(old), columns_of(new)), ())) > 1
 
     def differences(self, old: Line, new: Line) -> Iterator[Difference]:
+        alike = named_alike(old, new)
         if not old.block.layout and not new.block.layout:
-            yield from _field_differences(old, new)
+            yield from _field_differences(old, new, alike)
             return
         before, after = columns_of(old), columns_of(new)
         for i, j in self.map(old, new):
             if i is not None and j is not None:
-                if old.cells[i] != new.cells[j] and not _is_restated(old, new, i, j):
+                if old.cells[i] != new.cells[j] and max(i, j) >= alike:
                     yield Difference(after[j], old.block.cells[i], new.block.cells[j], j)
             elif j is not None and new.cells[j]:
                 yield Difference(after[j], None, new.block.cells[j], j)
@@ -68,12 +70,6 @@ class Columns:
 def moved_columns(cells: CellMap) -> list[tuple[int, int]]:
     matched = sorted((i, j) for i, j in cells if i is not None and j is not None)
     return sorted(set(matched) - set(sequences.in_order(matched)))
-
-
-def _is_restated(old: Line, new: Line, i: int, j: int) -> bool:
-    """A subject or group that is named again at the top of a page, and left blank elsewhere."""
-    blank = (i < old.restated and not any(new.cells[: j + 1])) or (j < new.restated and not any(old.cells[: i + 1]))
-    return blank and old.label.partition(" > ")[0] == new.label.partition(" > ")[0]
 
 
 def _match_columns(shape: _Shape, rows: Sequence[tuple[Line, Line]]) -> CellMap:
@@ -102,16 +98,22 @@ def _match_columns(shape: _Shape, rows: Sequence[tuple[Line, Line]]) -> CellMap:
     return tuple(cells)
 
 
-def _field_differences(old: Line, new: Line) -> Iterator[Difference]:
+def _field_differences(old: Line, new: Line, alike: int) -> Iterator[Difference]:
     """In a monospace table a gap is padding, unless it puts a value under another header."""
-    before, after = ([field for field in line.fields() if field.text] for line in (old, new))
+    before, after = (
+        [field for field in line.fields() if field.text][max(0, alike - len(line.implied)) :] for line in (old, new)
+    )
     tabular = old.heading and new.heading
     if not tabular and old.key == new.key:
         if not (old.ignored or new.ignored) and _inner(old) != _inner(new):
             yield Difference("", old.block.cells[0], new.block.cells[0], 0)
         return
     keys = [[field.text for field in fields] for fields in (before, after)]
-    if old.key != new.key and (keys[0] == keys[1] or (not tabular and old.key.split() == new.key.split())):
+    if (
+        old.key != new.key
+        and not alike
+        and (keys[0] == keys[1] or (not tabular and old.key.split() == new.key.split()))
+    ):
         yield Difference("", old.block.cells[0], new.block.cells[0], 0)
         return
     same = (

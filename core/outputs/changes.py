@@ -45,13 +45,11 @@ class Findings:
         return tuple(paired_up(self._ignored.changes))
 
     def _add_content(self, pairs: Sequence[Pair]) -> None:
-        for at, pair in enumerate(pairs):
+        for pair in pairs:
             old, new, _ = pair
             if old and new and not pair.moved and old.block.cells == new.block.cells and old.heading is None:
                 continue
-            # A row that comes or goes at the head of a group takes over, or hands on, the group's name.
-            displaced = at > 0 and not (pairs[at - 1].old and pairs[at - 1].new)
-            self._add(pair, once=bool((new and new.is_heading) or (old and old.is_heading)), displaced=displaced)
+            self._add(pair, once=bool((new and new.is_heading) or (old and old.is_heading)))
 
     def _add_furniture(self, pages: PagePair) -> None:
         """Rows that cross to another page must find the same titles and column headers there."""
@@ -84,14 +82,13 @@ class Findings:
         row: str = "",
         once: bool = False,
         occurrence: Hashable = None,
-        displaced: bool = False,
         with_ignored: bool = True,
     ) -> None:
         old, new, _ = pair
         if (line := old or new) and not (old and new) and line.is_of_the_run:
             self._add_ignored(old, new)
             return
-        for change in self._of_pair(pair, displaced):
+        for change in self._of_pair(pair):
             for line in filter(None, (old, new)):
                 line.changed = True
             for piece in pictures_apart(change._replace(row=row) if row else change):
@@ -103,7 +100,7 @@ class Findings:
         if old and new and with_ignored and (old.ignored or new.ignored):
             self._add_ignored(old, new)
 
-    def _of_pair(self, pair: Pair, displaced: bool) -> Iterator[Change]:
+    def _of_pair(self, pair: Pair) -> Iterator[Change]:
         old, new, moved = pair
         if not old or not new:
             if line := old or new:
@@ -120,10 +117,7 @@ class Findings:
         elif old.block.cells == new.block.cells:
             return
         for difference in self._alignment.columns.differences(old, new):
-            handed_on = displaced and new.is_row and difference.cell == 0 and old.label == new.label != ""
-            if not self._is_of_a_column(old, new, difference) and not (
-                handed_on and not (old.cells[0] and new.cells[0])
-            ):
+            if not self._is_of_a_column(old, new, difference):
                 texts = (plain(difference.old or ""), plain(difference.new or ""))
                 yield self._at(new, Kind.CHANGED, difference.column, *texts)
 
@@ -170,4 +164,4 @@ class Findings:
     def _at(self, line: Line, kind: Kind, column: str, old: str, new: str) -> Change:
         side = self._alignment.old if line in self._old else self._alignment.new
         page = line.block.page if side.document.pages > 1 else None
-        return Change(kind, line.part, page, line.block.line, line.label, column, old, new)
+        return Change(kind, line.part, page, line.block.line, line.full_label, column, old, new)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from studydesk.core.formats.rtf.characters import ATOM_START, shown
+from studydesk.core.outputs.groups import assign_groups
 from studydesk.core.outputs.headings import Heading, columns_of
 from studydesk.core.outputs.lines import Line, Side, is_numeric
 
@@ -25,23 +26,17 @@ class _Parent:
 def assign_labels(side: Side) -> None:
     """A parent is a row that is indented less, a row with no values, or a first cell that later rows leave blank."""
     rows = _rows(side.content)
-    sparse = {line.heading for line in rows if line.is_row and not line.cells[0]}
+    assign_groups(rows)
     parents: list[_Parent] = []
-    carried: list[str] = []
     heading: Heading | None = None
-    for at, line in enumerate(rows):
+    for line in rows:
         if line.heading is not heading and not _same_headers(heading, line.heading):
-            parents, carried = [], []
-        heading, first = line.heading, line.values[0]
+            parents = []
+        heading, first = line.heading, "" if line.implied else line.values[0]
         if first and (first.strip("-_=") or not line.is_text):
             _nest(parents, _Parent(_indent(line), first, line.is_text))
-        if at and line.block.page != rows[at - 1].block.page and heading in sparse:
-            line.restated = _restated(line, carried)
-        carried = _carry(line.values, carried)
         path = [parent.text for parent in parents[-_MOST_PARENTS:]]
-        if line.is_row and line.cells[1] and _has_second_stub(line, heading in sparse):
-            path.append(line.cells[1])
-        line.label = shown(" > ".join(path))
+        line.label = shown(" > ".join(filter(None, (*path, _second_stub(line)))))
 
 
 def _rows(lines: Sequence[Line]) -> list[Line]:
@@ -77,23 +72,13 @@ def _indent(line: Line) -> int:
     return (len(lead) + 3 * lead.count("\t")) * _SPACE + max(0, form.indent + form.first_indent)
 
 
-def _carry(values: Sequence[str], carried: list[str]) -> list[str]:
-    """The row with its leading blanks filled from the rows above."""
-    blanks = next((at for at, value in enumerate(values) if value), 0)
-    return [*carried[:blanks], *values[blanks:]] if len(carried) == len(values) else list(values)
-
-
-def _restated(line: Line, carried: Sequence[str]) -> int:
-    pairs = enumerate(zip(line.cells[:-1], carried, strict=False))
-    return next((at for at, (value, above) in pairs if value != above), min(len(line.cells) - 1, len(carried)))
-
-
-def _has_second_stub(line: Line, sparse: bool) -> bool:
-    if len(line.cells) < 3:
-        return False
-    header = columns_of(line)[1]
-    named = bool(line.heading) and (not header or bool(_STUB_HEADER.match(header)))
-    return named or (sparse and not is_numeric(line.cells[1]))
+def _second_stub(line: Line) -> str:
+    values = line.filled
+    if len(values) < 3 or not (line.is_row or line.groups):
+        return ""
+    header = columns_of(line)[1] if line.is_row else None
+    named = line.heading and header is not None and (not header or _STUB_HEADER.match(header))
+    return values[1] if named or (line.groups and not is_numeric(values[1])) else ""
 
 
 def title_of(side: Side) -> str:

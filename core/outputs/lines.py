@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import TYPE_CHECKING, NamedTuple
 
-from studydesk.core.formats.rtf.characters import SUBSCRIPTS, SUPERSCRIPTS
+from studydesk.core.formats.rtf.characters import SUBSCRIPTS, SUPERSCRIPTS, shown
 from studydesk.core.formats.rtf.model import Block, Document, Story
 from studydesk.core.outputs.model import Kind
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 STAND_INS = {Kind.STAMP: "\x02", Kind.PAGE_NUMBER: "\x03"}  # other ignored spans leave nothing behind
 
+_MOST_NAMES = 5  # columns that can name a row
 _FIELD = re.compile(r"\S+(?:[ \xa0]\S+)*")
 _GAP = re.compile(r"\s\s+|\t")
 _BREAK = re.compile(r"(?<!\s)\s*\n\s*")
@@ -56,7 +57,10 @@ class Line:
     label: str = ""
     heading: "Heading | None" = None  # the column headers that it stands under, or is part of
     is_heading: bool = False
+    implied: tuple[str, ...] = ()  # the names, from the rows above, that its first columns leave blank
+    groups: int = 0  # the most first columns that any row of its table leaves blank
     restated: int = 0  # how many of its first cells say again, at the top of a page, what the rows before implied
+    displaced: bool = False  # of an old row: it now follows another row
     changed: bool = False
 
     def __post_init__(self) -> None:
@@ -94,6 +98,19 @@ class Line:
     def values(self) -> tuple[str, ...]:
         """Its cells, or else its fields."""
         return self.cells if self.block.layout else tuple(self.key.split("  "))
+
+    @property
+    def filled(self) -> tuple[str, ...]:
+        """Its values, with the names that it leaves blank."""
+        if not self.implied:
+            return self.values
+        return (*self.implied, *self.values[len(self.implied) if self.block.layout else 0 :])
+
+    @property
+    def full_label(self) -> str:
+        """With its inner groups. Rows are not paired by these, as the two sides can differ in how many they show."""
+        inner = self.filled[2 : min(self.groups + 1, _MOST_NAMES, len(self.filled) - 1)] if self.label else ()
+        return " > ".join((self.label, *(shown(name) for name in inner if name and not is_numeric(name))))
 
     @property
     def is_text(self) -> bool:

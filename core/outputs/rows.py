@@ -93,9 +93,11 @@ def _content_key(old: Sequence[Line], new: Sequence[Line]) -> _Key:
     one_sided = stems[0] ^ stems[1] if widths[0] != widths[1] else set()
 
     def key(line: Line) -> Hashable:
-        if not line.is_row or not line.label:
+        if not line.label:
             return line.key
-        cells = line.cells
+        cells = line.filled
+        if not line.is_row:
+            return cells
         if one_sided:
             cells = tuple(c for c, label in zip(cells, columns_of(line), strict=True) if stem(label) not in one_sided)
         return cells[1:]  # the label has the first
@@ -156,7 +158,7 @@ def _likeness(old: Line, new: Line) -> float:
     text = Indel.normalized_similarity(old.key[:_COMPARED], new.key[:_COMPARED])
     if old.is_heading and new.is_heading:
         return 0.3 + text / 2
-    a, b = old.values, new.values
+    a, b = old.filled, new.filled
     if (not old.label and not new.label) or (old.is_text and new.is_text):
         return text if text >= 0.5 else 0.0
     if len(a) == len(b):

@@ -167,7 +167,9 @@ class TablesScreen(MainScreen):
         line = row.line
         side = self._alignment.new if row.new else self._alignment.old
         page = f"page {line.block.page}, " if side.document.pages > 1 else "no page breaks, "
-        yield Text.assemble((f"{line.part}, {page}line {line.block.line}  ", "cyan"), (one_line(line.label), "bold"))
+        yield Text.assemble(
+            (f"{line.part}, {page}line {line.block.line}  ", "cyan"), (one_line(line.full_label), "bold")
+        )
         if row.old and row.new and row.is_changed:
             for found in self._alignment.columns.differences(row.old, row.new):
                 old, new = (one_line(shown(text or "")) or "(blank)" for text in (found.old, found.new))

@@ -73,15 +73,6 @@ def test_other_page_breaks_are_format_only():
     assert (output.status, output.formatting, output.redline.is_faithful) == ("reformatted", ("pagination",), True)
 
 
-def test_a_subject_named_again_at_the_top_of_a_page_is_no_change():
-    def listing(records):
-        rows = [(s if at % 4 == 0 or records[at - 1][0] != s else "", e, "MILD") for at, (s, e) in enumerate(records)]
-        return paged(rows, 4, headers=("Subject", "Event", "Severity"))
-
-    records = [(f"S-{at // 3}", f"Event {at}") for at in range(15)]
-    assert changes(listing(records), listing([("S-0", "Rash"), *records])) == [("inserted", "", "S-0 | Rash | MILD")]
-
-
 def test_a_first_cell_that_goes_blank_within_a_page_is_a_change():
     old, new = (document(table([("A", 1, 2), ("", 3, 4), (label, 5, 6)])) for label in ("A", ""))
     assert changes(old, new) == [("changed", "A", "")]

@@ -1,0 +1,64 @@
+"""Names that a listing gives once for a group of rows, such as a subject and a visit, and again on each page."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+
+from studydesk.core.outputs.lines import Line
+from studydesk.core.outputs.rows import Pair
+
+
+def assign_groups(rows: Sequence[Line]) -> None:
+    """Say what the blanks that each row begins with stand for."""
+    depths = Counter[tuple[str, ...]]()
+    above: Line | None = None
+    for line in rows:
+        if line.block.layout and not line.is_row:  # a remark across the table does not end the group
+            continue
+        blanks, headers = _blanks(line), _headers(line)
+        depths[headers] = max(depths[headers], blanks)
+        carried = above.filled if above and _headers(above) == headers and len(above.cells) == len(line.cells) else ()
+        line.implied = (*carried, *("",) * blanks)[:blanks]
+        if above and line.block.page != above.block.page:
+            line.restated = _shared(line.filled[:-1], carried)
+        above = line
+    for line in rows:
+        line.groups = depths[_headers(line)]
+
+
+def mark_displaced(old: Sequence[Line], pairs: Sequence[Pair]) -> None:
+    above = {line: before for before, line in pairwise(old)}
+    for last, pair in pairwise((Pair(None, None), *pairs)):
+        if pair.old:
+            pair.old.displaced = last.old is not above.get(pair.old) or bool(last.old) != bool(last.new)
+
+
+def named_alike(old: Line, new: Line) -> int:
+    """How many first columns say the same, though one row has a name where the other has a blank.
+
+    A page break must account for the name, or else a row that came or went at the head of the group, which takes the
+    name over or hands it on.
+    """
+    if len(old.implied) == len(new.implied):
+        return 0
+    named, blank = (old, new) if len(old.implied) < len(new.implied) else (new, old)
+    most = max(1, named.groups) if old.displaced else min(named.restated, named.groups)
+    return min(most, _shared(named.filled, blank.implied))
+
+
+def _headers(line: Line) -> tuple[str, ...]:
+    return line.heading.labels if line.heading else ()
+
+
+def _blanks(line: Line) -> int:
+    if line.block.layout:
+        return next((at for at, cell in enumerate(line.cells) if cell), 0)
+    if not line.heading or not line.block.cells[0][:1].isspace():
+        return 0
+    # A label that is only indented can lie nearest to the second header, but then its first value does too.
+    slots = [line.heading.slot(field.start, field.end) for field in line.fields()[:2]]
+    return slots[0] if len(set(slots)) == len(slots) else 0
+
+
+def _shared(one: Sequence[str], other: Sequence[str]) -> int:
+    return next((at for at, (a, b) in enumerate(zip(one, other, strict=False)) if a != b), min(len(one), len(other)))

@@ -1,0 +1,114 @@
+"""Listings that name a subject, or a subject and a visit, only on its first row and at the top of each page."""
+
+import random
+
+import pytest
+
+from tests.rtf import PAGE, changes, compared, document, paged, paragraph, row, table
+
+HEADERS = ("Subject", "Visit", "Test", "Result")
+RECORDS = [
+    (f"01-{701 + at // 6}", f"Week {2 + at // 3 % 2 * 2}", ("ALT", "AST", "Bilirubin")[at % 3], f"{20 + at}.5")
+    for at in range(18)
+]
+
+
+def suppressed(records, size, groups):
+    for at, record in enumerate(records):
+        above = records[at - 1] if at % size else ("",) * groups
+        same = next((column for column in range(groups) if record[column] != above[column]), groups)
+        yield ("",) * same + record[same:]
+
+
+def as_table(records, size, groups):
+    return paged(list(suppressed(records, size, groups)), size, headers=HEADERS)
+
+
+def as_text(records, size, groups):
+    head, *lines = (
+        "".join(cell.ljust(12) for cell in cells) for cells in (HEADERS, *suppressed(records, size, groups))
+    )
+    pages = (lines[at : at + size] for at in range(0, len(lines), size))
+    return document(PAGE.join(paragraph("Listing 1", "", head, "-" * 48, *page) for page in pages))
+
+
+layouts = pytest.mark.parametrize("listing", [as_table, as_text])
+depths = pytest.mark.parametrize("groups", [1, 2])
+
+
+@layouts
+@depths
+@pytest.mark.parametrize("size", [4, 7, 99])
+def test_a_record_inserted_or_deleted_anywhere_is_one_change(listing, groups, size):
+    for at in range(len(RECORDS)):
+        fewer, more = (listing(records, size, groups) for records in (RECORDS[:at] + RECORDS[at + 1 :], RECORDS))
+        for old, new, expected in ((fewer, more, "inserted"), (more, fewer, "deleted")):
+            found = changes(old, new)
+            assert [(kind, RECORDS[at][3] in was + now) for kind, was, now in found] == [(expected, True)], found
+
+
+@layouts
+@depths
+@pytest.mark.parametrize("size", [4, 5, 9, 99])
+def test_names_that_move_with_the_page_breaks_are_format_only(listing, groups, size):
+    assert compared(listing(RECORDS, 7, groups), listing(RECORDS, size, groups)).status == "reformatted"
+
+
+@layouts
+@depths
+def test_a_changed_value_is_one_change_while_the_page_breaks_move(listing, groups):
+    for at, record in enumerate(RECORDS):
+        records = [*RECORDS[:at], (*record[:3], "99.9"), *RECORDS[at + 1 :]]
+        found = compared(listing(RECORDS, 7, groups), listing(records, 4, groups)).changes
+        label = " > ".join(record[: groups + 1])
+        assert [(c.row, c.column, c.old, c.new) for c in found] == [(label, "Result", record[3], "99.9")]
+
+
+@layouts
+@depths
+@pytest.mark.parametrize("seed", range(2))
+def test_a_record_that_goes_to_another_subject_or_visit_is_never_missed(listing, groups, seed):
+    chance = random.Random(seed)
+    for at, record in enumerate(RECORDS):
+        for near in RECORDS[max(0, at - 1) : at + 2]:
+            for moved in {(near[0], *record[1:]), (record[0], near[1], *record[2:]), near[:2] + record[2:]} - {record}:
+                records = [*RECORDS[:at], moved, *RECORDS[at + 1 :]]
+                old, new = (listing(each, chance.choice([1, 3, 4, 6, 7]), groups) for each in (RECORDS, records))
+                assert compared(old, new).status == "updated", (at, moved)
+
+
+@layouts
+@depths
+def test_a_record_that_moves_from_the_head_of_its_group_is_one_change(listing, groups):
+    moved = [*RECORDS[:6], *RECORDS[7:9], RECORDS[6], *RECORDS[9:]]
+    for old, new in ((RECORDS, moved), (moved, RECORDS)):
+        assert [kind for kind, *_ in changes(listing(old, 99, groups), listing(new, 99, groups))] == ["moved"]
+
+
+@layouts
+def test_the_first_subject_to_have_two_records_is_one_change(listing):
+    single = RECORDS[::6]
+    for records in ([*single[:2], RECORDS[9], single[2]], [single[0], RECORDS[9], *single[1:]]):
+        assert [kind for kind, *_ in changes(listing(single, 99, 1), listing(records, 99, 1))] == ["inserted"]
+
+
+@layouts
+def test_a_value_that_goes_missing_at_a_page_break_is_a_change(listing):
+    """Only the subject is given once, so a blank visit does not stand for the one above."""
+    records = [*RECORDS[:4], (RECORDS[4][0], "", *RECORDS[4][2:]), *RECORDS[5:]]
+    assert [(old, new) for _, old, new in changes(listing(RECORDS, 4, 1), listing(records, 99, 1))] == [("Week 4", "")]
+
+
+@layouts
+def test_a_name_that_goes_blank_within_a_page_is_a_change(listing):
+    old = listing(RECORDS, 99, 1)
+    new = listing([(r[0], "", *r[2:]) if at == 1 else r for at, r in enumerate(RECORDS)], 99, 1)
+    assert changes(old, new) == [("changed", "Week 2", "")]
+
+
+def test_a_remark_across_the_table_does_not_end_a_group():
+    def source(*parts):
+        return document(table(suppressed(RECORDS[:2], 99, 2), HEADERS), row("Comment: repeated"), *parts)
+
+    again = source(PAGE, table([RECORDS[2]], HEADERS))
+    assert compared(source(row("", "", *RECORDS[2][2:])), again).status == "reformatted"
