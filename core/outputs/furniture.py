@@ -4,23 +4,19 @@ Content is aligned as one stream, wherever the pages break. Furniture is compare
 for furniture by mistake is still compared.
 """
 
-import re
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
+from itertools import pairwise
 
 from rapidfuzz.distance import Indel
 
-from studydesk.core.outputs.lines import Line, Page, Role, Side
+from studydesk.core.outputs.lines import Line, Page, Role, Side, without_continued
 
 _DEEPEST = 40  # lines from the edge of a page
 _MOST_PASSED_OVER = 6  # lines that do not repeat, such as a title on the first page only
 _ROUNDS = 8
 _ALIKE = 0.6
-_CONTINUED = re.compile(
-    r"[\s,-]{0,4}(?:[(\[] ?cont(?:inued|inues|'?d|\u2019d)?\.?(?: on next page| from previous page)?[. ]{0,4}[)\]]"
-    r"|^continued(?: on next page)?\.{0,3}$)",
-    re.IGNORECASE,
-)
+_MOST_PAGES = 0.75
 
 
 def mark_furniture(old: Side, new: Side) -> None:
@@ -32,6 +28,7 @@ def mark_furniture(old: Side, new: Side) -> None:
     pages = [page.having(Role.CONTENT) for side in sides for page in side.pages]
     total = Counter(line.key for lines in pages for line in lines)
     keys = {key for side in sides for key in _on_several_pages(side)}
+    keys -= _of_the_last_rows(sides, keys)
     for _ in range(_ROUNDS):
         reached = Counter(line.key for lines in pages for line, _ in _edges(lines, keys) if line.key in keys)
         if (kept := {key for key, count in reached.items() if count == total[key]}) == keys:
@@ -48,6 +45,31 @@ def mark_furniture(old: Side, new: Side) -> None:
 def _on_several_pages(side: Side) -> Iterator[str]:
     pages = Counter(key for page in side.pages for key in {line.key for line in page.lines if line.key})
     return (key for key, count in pages.items() if count > 1)
+
+
+def _of_the_last_rows(sides: Sequence[Side], keys: set[str]) -> set[str]:
+    """A row that leaves its subject blank, or the rest of a wrapped cell, can end a few pages by chance."""
+    found = {key for side in sides for page in side.pages for key in _hanging(page, keys)}
+    for side in sides if found else ():
+        pages = Counter(key for page in side.pages for key in found & {line.key for line in page.lines})
+        found -= {key for key, count in pages.items() if count >= _MOST_PAGES * len(side.pages) > 1}
+    return found
+
+
+def _hanging(page: Page, keys: Container[str]) -> Iterator[str]:
+    """Repeated lines near the foot that are set in, and follow a row with no rule or blank line between."""
+    lines = page.having(Role.CONTENT)[-_DEEPEST:]
+    margin, attached = min(map(_lead, lines), default=0), False
+    for above, line in pairwise(lines):
+        is_row = above.key not in keys and not above.is_text and not above.ignored
+        attached = (attached or is_row) and above.block.line + 1 == line.block.line
+        if attached and line.key in keys and not line.ignored and not line.is_marked_header and _lead(line) > margin:
+            yield line.key
+
+
+def _lead(line: Line) -> int:
+    text = line.block.cells[0]
+    return int(not line.cells[0]) if line.block.layout else len(text) - len(text.lstrip())
 
 
 def _edges(lines: Sequence[Line], keys: Container[str]) -> Iterator[tuple[Line, Role]]:
@@ -94,7 +116,7 @@ def _mark_continuations(side: Side) -> None:
         for at, line in enumerate(lines):
             first = line.values[0]
             if line.is_text and min(at, len(lines) - at) < _DEEPEST // 2:
-                bare = _CONTINUED.sub("", first)
+                bare = without_continued(first)
                 if bare != first and bare in seen:
                     line.role = Role.FILLER
             seen.add(first)

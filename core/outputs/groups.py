@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from studydesk.core.outputs.lines import Line
+from studydesk.core.outputs.lines import Line, without_continued
 from studydesk.core.outputs.rows import Pair
 
 
@@ -20,7 +20,7 @@ def assign_groups(rows: Sequence[Line]) -> None:
         carried = above.filled if above and _headers(above) == headers and len(above.cells) == len(line.cells) else ()
         line.implied = (*carried, *("",) * blanks)[:blanks]
         if above and line.block.page != above.block.page:
-            line.restated = _shared(line.filled[:-1], carried)
+            line.restated = _shared([without_continued(name) for name in line.filled[:-1]], carried)
         above = line
     for line in rows:
         line.groups = depths[_headers(line)]
@@ -39,11 +39,16 @@ def named_alike(old: Line, new: Line) -> int:
     A page break must account for the name, or else a row that came or went at the head of the group, which takes the
     name over or hands it on.
     """
-    if len(old.implied) == len(new.implied):
+    if not (old.restated or new.restated or old.displaced):
         return 0
     named, blank = (old, new) if len(old.implied) < len(new.implied) else (new, old)
-    most = max(1, named.groups) if old.displaced else min(named.restated, named.groups)
-    return min(most, _shared(named.filled, blank.implied))
+    if len(old.implied) == len(new.implied):
+        most = max(old.restated, new.restated)  # they can differ only in a (cont.)
+    elif old.displaced:
+        most = min(max(1, named.groups), len(blank.implied))
+    else:
+        most = min(named.restated, named.groups, len(blank.implied))
+    return min(most, _shared(old.filled, new.filled))
 
 
 def _headers(line: Line) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from studydesk.core.formats.rtf.characters import shown
 from studydesk.core.formats.rtf.flow import MAX_CELLS
@@ -37,6 +37,11 @@ class Heading:
         """The column that this stretch overlaps most, or else is nearest to."""
         overlaps = [min(right, end) - max(left, start) for start, end, _ in self._base]
         return overlaps.index(max(overlaps))
+
+    def fits(self, line: Line) -> bool:
+        """Whether each of its values has a column to itself."""
+        slots = [self.slot(left, right) for left, right, _ in _entries(line)]
+        return len(set(slots)) == len(slots)
 
     def _label(self, left: int, right: int) -> str:
         if self.first.block.layout:
@@ -118,7 +123,11 @@ def _may_begin(lines: Sequence[Line], at: int, heading: Heading | None, fresh: b
     if not line.block.layout:  # two fields may be no more than two sentences
         if all(other.is_text for other in lines[at + 1 : at + _MOST_ROWS]):
             return False
-        return fresh and (not heading or lines[at].block.page != heading.first.block.page or heading.width < 3)
+        if not fresh or not heading or heading.width < 3:
+            return fresh
+        if line.block.page == heading.first.block.page:
+            return False
+        return not (heading.fits(line) and any(other.is_heading for other in islice(lines, at)))
     if not heading or not heading.first.block.layout:
         return True
     if len(line.cells) != heading.width:

@@ -32,7 +32,7 @@ def assign_labels(side: Side) -> None:
     for line in rows:
         if line.heading is not heading and not _same_headers(heading, line.heading):
             parents = []
-        heading, first = line.heading, "" if line.implied else line.values[0]
+        heading, first = line.heading, "" if line.implied else line.filled[0]
         if first and (first.strip("-_=") or not line.is_text):
             _nest(parents, _Parent(_indent(line), first, line.is_text))
         path = [parent.text for parent in parents[-_MOST_PARENTS:]]

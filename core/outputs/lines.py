@@ -21,6 +21,11 @@ _BREAK = re.compile(r"(?<!\s)\s*\n\s*")
 _AROUND_STAND_IN = re.compile(r"(?<!\s)\s*([\x02\x03])\s*")
 _NUMERIC = re.compile(rf"[<>=\u2264\u2265$(\[ +\u2212-]*\.?\d[\d\W{SUPERSCRIPTS}{SUBSCRIPTS}]*")
 _ONLY_STAND_INS = re.compile(r"(?:[\s\x02\x03]|page)*", re.IGNORECASE)
+_CONTINUED = re.compile(
+    r"[\s,-]{0,4}(?:[(\[] ?cont(?:inued|inues|'?d|\u2019d)?\.?(?: on next page| from previous page)?[. ]{0,4}[)\]]"
+    r"|^continued(?: on next page)?\.{0,3}$)",
+    re.IGNORECASE,
+)
 _RULE = re.compile(r"[\s\xaf_=\u2014\u2015\u2500-\u257f-]{8,}")
 
 
@@ -101,10 +106,13 @@ class Line:
 
     @property
     def filled(self) -> tuple[str, ...]:
-        """Its values, with the names that it leaves blank."""
-        if not self.implied:
-            return self.values
-        return (*self.implied, *self.values[len(self.implied) if self.block.layout else 0 :])
+        """Its values, with the names that it leaves blank, and with no (cont.) after those that it restates."""
+        values = self.values
+        if self.implied:
+            values = (*self.implied, *values[len(self.implied) if self.block.layout else 0 :])
+        if self.restated:
+            values = (*map(without_continued, values[: self.restated]), *values[self.restated :])
+        return values
 
     @property
     def full_label(self) -> str:
@@ -172,6 +180,10 @@ class Side:
 
 def is_numeric(text: str) -> bool:
     return bool(_NUMERIC.fullmatch(text))
+
+
+def without_continued(text: str) -> str:
+    return _CONTINUED.sub("", text)
 
 
 def _tidy(text: str) -> str:

@@ -1,6 +1,7 @@
 """Listings that name a subject, or a subject and a visit, only on its first row and at the top of each page."""
 
 import random
+import textwrap
 
 import pytest
 
@@ -112,3 +113,62 @@ def test_a_remark_across_the_table_does_not_end_a_group():
 
     again = source(PAGE, table([RECORDS[2]], HEADERS))
     assert compared(source(row("", "", *RECORDS[2][2:])), again).status == "reformatted"
+
+
+def events(chance):
+    """No numbers, and few distinct values, so that rows look like column headers and repeat like footnotes."""
+    terms = ["Headache", "Rash", "Upper respiratory tract infection"]
+    return [
+        (f"01-{701 + subject}", visit, term, chance.choice(["MILD", "SEVERE"]))
+        for subject in range(10)
+        for visit in chance.sample(["Week 2", "Week 4"], chance.randint(1, 2))
+        for term in chance.sample(terms, chance.randint(1, 3))
+    ]
+
+
+def event_listing(records, size, groups, layout):
+    """A subject that runs on has (cont.) at the top of the page, and in text a long term wraps."""
+    rows = list(suppressed(records, size, groups))
+    for at in range(size, len(rows), size):
+        if records[at][0] == records[at - 1][0]:
+            rows[at] = (f"{records[at][0]} (cont.)", *rows[at][1:])
+    if layout == "table":
+        return paged(rows, size, headers=HEADERS)
+
+    def lines(cells):
+        first, *rest = textwrap.wrap(cells[2], 16)
+        for each in ((*cells[:2], first, cells[3]), *(("", "", more) for more in rest)):
+            yield "  " + "".join(cell.ljust(18) for cell in each)
+
+    pages = ([line for cells in rows[at : at + size] for line in lines(cells)] for at in range(0, len(rows), size))
+    return document(PAGE.join(paragraph("Listing 2", "", *lines(HEADERS), "-" * 70, *p, "", "Note") for p in pages))
+
+
+@depths
+@pytest.mark.parametrize("layout", ["table", "text"])
+def test_only_its_own_lines_change_when_an_event_is_inserted(layout, groups):
+    for seed in range(30):
+        chance = random.Random(seed)
+        records, size = events(chance), chance.choice([4, 5, 7])
+        at = chance.randrange(len(records))
+        old, new = (event_listing(r, size, groups, layout) for r in (records[:at] + records[at + 1 :], records))
+        lines = len(textwrap.wrap(records[at][2], 16)) if layout == "text" else 1
+        assert [kind for kind, *_ in changes(old, new)] == ["inserted"] * lines, seed
+
+
+@layouts
+def test_a_subject_that_is_said_to_run_on_but_does_not_is_a_change(listing):
+    old = listing(RECORDS, 6, 1).replace("01-702      ", "01-702        ")
+    new = old.replace("01-702        ", "01-702 (cont)  ").replace("01-702\\cell", "01-702 (cont)\\cell")
+    assert changes(old, new) == [("changed", "01-702", "01-702 (cont)")]
+
+
+def test_a_centred_footnote_of_one_section_stays_with_its_pages():
+    def source(records):
+        lines = ["".join(cell.ljust(12) for cell in cells) for cells in (HEADERS, *records)]
+        pages = [[lines[0], *lines[at : at + 3]] for at in range(1, len(lines), 3)]
+        notes = ["          Note: treated."] * 3 + ["          Note: all."] * 3
+        return document(PAGE.join(paragraph("Listing 1", *p, "", note) for p, note in zip(pages, notes, strict=True)))
+
+    moved = [RECORDS[0], RECORDS[17], *RECORDS[1:7], *RECORDS[8:17]]
+    assert [kind for kind, *_ in changes(source(RECORDS[:17]), source(moved))] == ["inserted", "deleted"]
