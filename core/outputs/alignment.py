@@ -16,6 +16,7 @@ from studydesk.core.outputs.ignoring import ignore_in
 from studydesk.core.outputs.labels import assign_labels
 from studydesk.core.outputs.lines import Line, Page, Role, Side
 from studydesk.core.outputs.model import Options
+from studydesk.core.outputs.panels import by_panel
 from studydesk.core.outputs.rows import Pair, pair_rows
 from studydesk.core.progress import Progress, silent
 
@@ -93,13 +94,28 @@ def align(before: Document, after: Document, options: Options, progress: Progres
         assign_headings(side)
         assign_labels(side)
     progress("Aligning", 2, 3)
-    content = pair_rows(old.content, new.content)
-    mark_displaced(old.content, content)
+    content = _pair_content(old, new)
     notes = {
         kind: pair_rows(*([line for line in side.notes(kind) if line.key] for side in (old, new)))
         for kind in (FOOTNOTE, TEXT_BOX)
     }
     return Alignment(old, new, content, _pair_pages(old, new, content), notes, Columns(content))
+
+
+def _pair_content(old: Side, new: Side) -> list[Pair]:
+    """Reading by panel is tried second, since it can suit one side and not the other."""
+    order = old.content
+    pairs = pair_rows(order, new.content)
+    if loose := _loose(pairs):
+        panels = by_panel(old), by_panel(new)
+        if panels != (order, new.content) and _loose(other := pair_rows(*panels)) < loose:
+            order, pairs = panels[0], other
+    mark_displaced(order, pairs)
+    return pairs
+
+
+def _loose(pairs: Sequence[Pair]) -> int:
+    return sum(moved or not (old and new) for old, new, moved in pairs)
 
 
 def _pair_pages(old: Side, new: Side, content: Sequence[Pair]) -> list[PagePair]:

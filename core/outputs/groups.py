@@ -11,17 +11,18 @@ from studydesk.core.outputs.rows import Pair
 def assign_groups(rows: Sequence[Line]) -> None:
     """Say what the blanks that each row begins with stand for."""
     depths = Counter[tuple[str, ...]]()
-    above: Line | None = None
+    latest: dict[tuple[str, ...], Line] = {}  # by column headers, which take turns in a wide table
     for line in rows:
         if line.block.layout and not line.is_row:  # a remark across the table does not end the group
             continue
         blanks, headers = _blanks(line), _headers(line)
         depths[headers] = max(depths[headers], blanks)
-        carried = above.filled if above and _headers(above) == headers and len(above.cells) == len(line.cells) else ()
+        above = latest.get(headers)
+        carried = above.filled if above and len(above.cells) == len(line.cells) else ()
         line.implied = (*carried, *("",) * blanks)[:blanks]
         if above and line.block.page != above.block.page:
             line.restated = _shared([without_continued(name) for name in line.filled[:-1]], carried)
-        above = line
+        latest[headers] = line
     for line in rows:
         line.groups = depths[_headers(line)]
 

@@ -172,3 +172,53 @@ def test_a_centred_footnote_of_one_section_stays_with_its_pages():
 
     moved = [RECORDS[0], RECORDS[17], *RECORDS[1:7], *RECORDS[8:17]]
     assert [kind for kind, *_ in changes(source(RECORDS[:17]), source(moved))] == ["inserted", "deleted"]
+
+
+def wide_listing(records, size, groups=0, by=""):
+    """The subject and visit are on both panels. `by` is a line above the first page's headers."""
+    rows = list(suppressed(records, size, groups))
+    panels = (((0, 1, 2), HEADERS[:3]), ((0, 1, 3), (*HEADERS[:2], HEADERS[3])))
+    pages = [
+        paragraph("Listing 3")
+        + paragraph(by) * (not at and columns[2] == 2)
+        + table([[cells[column] for column in columns] for cells in rows[at : at + size]], headers)
+        for at in range(0, len(rows), size)
+        for columns, headers in panels
+    ]
+    return PAGE.join(pages)
+
+
+@pytest.mark.parametrize("groups", [0, 1, 2])
+@pytest.mark.parametrize("size", [4, 17])
+def test_a_record_inserted_in_a_wide_listing_is_one_change_in_each_panel(groups, size):
+    for at in range(len(RECORDS)):
+        old, new = (document(wide_listing(r, size, groups)) for r in (RECORDS[:at] + RECORDS[at + 1 :], RECORDS))
+        assert [kind for kind, *_ in changes(old, new)] == ["inserted"] * 2, at
+        assert [kind for kind, *_ in changes(new, old)] == ["deleted"] * 2, at
+
+
+def test_a_wide_listing_with_other_page_breaks_shows_only_what_changed():
+    old = document(wide_listing(RECORDS, 4, 1))
+    new = document(wide_listing(RECORDS, 7, 1))
+    assert compared(old, new).status == "reformatted"
+    for record in RECORDS:
+        assert changes(old, new.replace(record[3], "99.9")) == [("changed", record[3], "99.9")]
+
+
+def test_a_record_that_crosses_into_another_by_group_of_a_wide_listing_is_a_change():
+    old, new = (
+        document(wide_listing(RECORDS[:at], 4, by="Sex: F"), PAGE, wide_listing(RECORDS[at:], 4, by="Sex: M"))
+        for at in (7, 6)
+    )
+    assert compared(old, new).status == "updated"
+
+
+def test_tables_that_only_follow_each_other_are_not_panels():
+    first, second, third, fourth = (
+        table(RECORDS[start:end], (*HEADERS[:3], last))
+        for start, end, last in ((0, 3, "Result"), (3, 7, "Change"), (7, 12, "Result"), (12, 18, "Change"))
+    )
+    old, new = (
+        document(PAGE.join(pages)) for pages in ((first, second, third, fourth), (first, third, second, fourth))
+    )
+    assert {kind for kind, *_ in changes(old, new)} == {"moved"}
