@@ -48,7 +48,7 @@ def _on_several_pages(side: Side) -> Iterator[str]:
 
 
 def _of_the_last_rows(sides: Sequence[Side], keys: set[str]) -> set[str]:
-    """A row that leaves its subject blank, or the rest of a wrapped cell, can end a few pages by chance."""
+    """A row of data, or the rest of a wrapped cell, can end a few pages by chance."""
     found = {key for side in sides for page in side.pages for key in _hanging(page, keys)}
     for side in sides if found else ():
         pages = Counter(key for page in side.pages for key in found & {line.key for line in page.lines})
@@ -57,13 +57,14 @@ def _of_the_last_rows(sides: Sequence[Side], keys: set[str]) -> set[str]:
 
 
 def _hanging(page: Page, keys: Container[str]) -> Iterator[str]:
-    """Repeated lines near the foot that are set in, and follow a row with no rule or blank line between."""
+    """Repeated rows and set-in lines that follow the last row of data, with no rule or blank line between."""
     lines = page.having(Role.CONTENT)[-_DEEPEST:]
-    margin, attached = min(map(_lead, lines), default=0), False
-    for above, line in pairwise(lines):
-        is_row = above.key not in keys and not above.is_text and not above.ignored
-        attached = (attached or is_row) and above.block.line + 1 == line.block.line
-        if attached and line.key in keys and not line.ignored and not line.is_marked_header and _lead(line) > margin:
+    rows = [at for at, line in enumerate(lines) if not (line.key in keys or line.is_text or line.ignored)]
+    margin = min(map(_lead, lines), default=0)
+    for above, line in pairwise(lines[rows[-1] :] if rows else ()):
+        if above.block.line + 1 != line.block.line or line.ignored or line.is_marked_header:
+            return
+        if line.key in keys and (not line.is_text or _lead(line) > margin):
             yield line.key
 
 
@@ -82,9 +83,13 @@ def _edges(lines: Sequence[Line], keys: Container[str]) -> Iterator[tuple[Line, 
 
 
 def _walk(lines: Sequence[Line], keys: Container[str], top: bool) -> Iterator[Line]:
-    passed, below_headers = 0, False
+    passed, below_headers, marked = 0, False, 0
     for line in lines:
-        if not line.is_marked_header:
+        if line.is_marked_header:
+            marked = len(line.cells) if top and not line.is_text else 0
+        elif len(line.cells) == marked:  # where headers are marked, a row under them that is not marked is data
+            return
+        else:
             if (line.has_numbers and line.values[0] and not line.ignored) or (below_headers and line.is_text):
                 return
             if line.key not in keys:

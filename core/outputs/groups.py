@@ -47,6 +47,8 @@ def named_alike(old: Line, new: Line) -> int:
         most = max(old.restated, new.restated)  # they can differ only in a (cont.)
     elif old.displaced:
         most = min(max(1, named.groups), len(blank.implied))
+    elif blank.restated:  # both begin a page
+        most = 0
     else:
         most = min(named.restated, named.groups, len(blank.implied))
     return min(most, _shared(old.filled, new.filled))

@@ -222,3 +222,34 @@ def test_tables_that_only_follow_each_other_are_not_panels():
         document(PAGE.join(pages)) for pages in ((first, second, third, fourth), (first, third, second, fourth))
     )
     assert {kind for kind, *_ in changes(old, new)} == {"moved"}
+
+
+def test_a_name_is_a_change_where_both_rows_begin_a_page():
+    def source(visit):
+        return document(table(suppressed(RECORDS[:2], 9, 2), HEADERS), PAGE, table([("", visit, "GGT", 1)], HEADERS))
+
+    assert changes(source(""), source("Week 2")) == [("changed", "", "Week 2")]
+
+
+@pytest.mark.parametrize("at", [0, 2])
+def test_equal_rows_that_begin_or_end_a_few_pages_are_data(at):
+    rows = [(f"S-{n}", "Week 2", "Rash", "MILD") for n in range(18)]
+    rows[3 + at] = rows[9 + at] = ("Unknown", "Week 2", "Rash", "MILD")
+    for size in range(1, 10):
+        old, new = (paged(rows, each, headers=HEADERS) for each in (3, size))
+        assert changes(old, new) == []
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_edit_of_a_grouped_listing_passes_for_unchanged(seed):
+    """Few distinct values, so that a blank stands for the wrong name as often as it can."""
+    chance = random.Random(seed)
+    pools = [("S-1", "S-2"), ("Week 2", "Week 4"), ("Rash", "Cough"), ("MILD", "SEVERE")]
+    for _ in range(150):
+        records = sorted(tuple(map(chance.choice, pools)) for _ in range(chance.randint(2, 12)))
+        at, record = chance.randrange(len(records)), tuple(map(chance.choice, pools))
+        edited, groups = [*records[:at], record, *records[at + 1 :]], chance.randint(1, 2)
+        listing = chance.choice([as_table, as_text, lambda *shape: document(wide_listing(*shape))])
+        output = compared(*(listing(each, chance.randint(1, 5), groups) for each in (records, edited)))
+        assert output.status == "updated" or edited == records, (records, edited)
+        assert output.redline.is_faithful
