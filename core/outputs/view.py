@@ -18,7 +18,7 @@ Cell = list[tuple[str, str]]  # stretches of text, each with one of the three ma
 class Row(NamedTuple):
     old: Line | None
     new: Line | None
-    moved: bool  # it is one end of a move
+    apart: Pair | None  # it is one end of this pair: a row that moved, or went to another page of a wide table
 
     @property
     def line(self) -> Line:
@@ -33,7 +33,6 @@ class Row(NamedTuple):
 
 def rows_of(alignment: Alignment) -> list[Row]:
     """Headers, body, notes and footers. A header or footer that only repeats the one before is left out."""
-    moved = {line for pair in alignment.content if pair.moved for line in pair[:2]}
     margins: dict[str, list[Pair]] = {"header": [], "footer": []}
     seen: set[object] = set()
     shown_stories = {old for old, _, _ in alignment.matched_margins}
@@ -44,10 +43,12 @@ def rows_of(alignment: Alignment) -> list[Row]:
         signature = tuple((line.part, line.key) if line else None for pair in pairs for line in pair[:2])
         if pairs and signature not in seen:
             seen.add(signature)
-            margins[Row(*pairs[0]).line.part] += pairs
+            margins[Row(*pairs[0][:2], None).line.part] += pairs
     notes = [pair for kind in alignment.notes for pair in notes_script(alignment, kind)]
     pairs = [*margins["header"], *body_script(alignment, content_first=True), *notes, *margins["footer"]]
-    rows = [Row(old, new, old in moved or new in moved) for old, new, _ in pairs]
+    alone = {old or new for old, new, _ in pairs if not (old and new)}
+    apart = {line: p for p in alignment.content if p.old and p.new and p.old in alone for line in p[:2]}
+    rows = [Row(old, new, apart.get(old or new)) for old, new, _ in pairs]
     return [row for at, row in enumerate(rows) if row.line.key or row.line.ignored or _is_spacer(rows, at)]
 
 

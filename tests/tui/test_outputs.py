@@ -1,7 +1,10 @@
 import openpyxl
 
+from studydesk.core.study.folder import open_study
 from studydesk.tui.outputs.screen import OutputsScreen
 from studydesk.tui.outputs.tables import TablesScreen
+from tests.core.outputs.test_listings import RECORDS, wide_listing
+from tests.rtf import document
 from tests.terminal import in_terminal
 from tests.tui.driving import using
 
@@ -93,3 +96,16 @@ async def test_each_side_has_its_own_column_headers(sample):
     async with using(sample, *OPEN, "j", "j", "enter", "n", size=(160, 50)) as user:
         old, new = user.screen.splitlines()[2].split("|")
         assert ("Total (N=24)" in old, "Total (N=30)" in new) == (True, True)
+
+
+async def test_a_changed_row_that_went_to_another_page_of_a_wide_table_shows_both_values(tmp_path):
+    fewer, more = (document(wide_listing(records, 8)) for records in (RECORDS[1:], RECORDS))
+    for folder, source in (("old", fewer), ("new", more.replace("28.5", "82.5"))):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "t.rtf").write_text(source)
+    (tmp_path / "studydesk.toml").write_text('format = 1\n[paths]\noutputs = "."\n')
+    async with using(open_study(tmp_path), "j", "enter", "enter", "n", "n", size=(130, 50)) as user:
+        assert "moved away:" in user.screen
+        assert "Result: 28.5 -> 82.5" in user.screen
+        places = {line.index("Subject") for line in user.screen.splitlines() if "Subject" in line}
+        assert len(places) == 1, "the pinned headers stand over their columns"

@@ -47,7 +47,7 @@ class TablesScreen(MainScreen):
         ("~", "Changed; the changed words are marked"),
         ("+ -", "Inserted and deleted; when stacked, also the new and the old of a changed row"),
         ("m", "Moved, from here or to here"),
-        ("/", "A title or header that only moved to another place with its page"),
+        ("/", "A line that only moved with the page breaks"),
         ("underlined", "Ignored"),
     )
 
@@ -151,7 +151,7 @@ class TablesScreen(MainScreen):
         layout = "- old above + new" if self._is_stacked else "Old on the left, new on the right"
         self._lines[1].update(spread(Text(layout + ", changes only" * self._changes_only), Text(count), width))
         row = self._rows[self._at] if self._entries else None
-        self._lines[2].update(Text("     ") + self._header(row) if row else Text())
+        self._lines[2].update(Text("    ") + self._header(row) if row else Text())
         self._detail.update(lines(*self._details(row)) if row else Text())
         self._area.scroll_y = 0
 
@@ -170,15 +170,16 @@ class TablesScreen(MainScreen):
         yield Text.assemble(
             (f"{line.part}, {page}line {line.block.line}  ", "cyan"), (one_line(line.full_label), "bold")
         )
-        if row.old and row.new and row.is_changed:
-            for found in self._alignment.columns.differences(row.old, row.new):
-                old, new = (one_line(shown(text or "")) or "(blank)" for text in (found.old, found.new))
-                label = f"{one_line(found.column)}: " if found.column else ""
-                yield Text.assemble((label, "cyan"), (old, "bright_red"), " -> ", (new, "green"))
-        else:
-            what = ("moved here" if row.new else "moved away") if row.moved else "inserted" if row.new else "deleted"
+        before, after, _ = row.apart or row
+        differences = self._alignment.columns.differences(before, after) if before and after and row.is_changed else ()
+        if not (row.old and row.new and row.is_changed):
+            what = ("moved here" if row.new else "moved away") if row.apart else "inserted" if row.new else "deleted"
             text = self._sides(row, whole=True)[bool(row.new)]
             yield Text.assemble((f"{what}: " * row.is_changed, "yellow"), text.plain.strip())
+        for found in differences:
+            old, new = (one_line(shown(text or "")) or "(blank)" for text in (found.old, found.new))
+            label = f"{one_line(found.column)}: " if found.column else ""
+            yield Text.assemble((label, "cyan"), (old, "bright_red"), " -> ", (new, "green"))
 
     def _seek(self, direction: int) -> None:
         if not self._changed:
@@ -214,7 +215,7 @@ class TablesScreen(MainScreen):
 def _sign(row: Row, side: int) -> str:
     if not row.is_changed:
         return "/" if row.line.key and not (row.old and row.new) and not row.line.ignored else " "
-    if row.moved:
+    if row.apart:
         return "m"
     return "-" if side == _OLD or not row.new else "+" if side == _NEW or not row.old else "~"
 
