@@ -20,7 +20,7 @@ def imported(path):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_nothing_outside_a_workflow_imports_it(name):
+def test_nothing_outside_a_workflow_imports_it_but_the_desk(name):
     own = (f"core/{name}/", f"tui/{name}/", f"cli/{name}", f"api/_{name}")
     modules = tuple(f"studydesk.{start.replace('/', '.')}" for start in own)
     paths = [path for top in ("api", "core", "cli", "tui") for path in (CHECKOUT / top).rglob("*.py")]
@@ -28,7 +28,7 @@ def test_nothing_outside_a_workflow_imports_it(name):
         str(path.relative_to(CHECKOUT)) for path in paths if any(each.startswith(modules) for each in imported(path))
     }
     assert users
-    assert [user for user in users if not user.startswith(own)] == []
+    assert [user for user in users if not user.startswith((*own, "core/desk/", "tui/desk/"))] == []
 
 
 def test_only_the_launcher_imports_the_app():

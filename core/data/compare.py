@@ -1,6 +1,6 @@
 """Comparing two folders, files or sets of tables."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from datetime import datetime
 from pathlib import Path
 
@@ -18,10 +18,15 @@ from studydesk.core.study.discovery import list_folder
 from studydesk.core.text import some
 
 
-def compare_data(old: Source, new: Source, options: Options, progress: Progress = silent) -> Comparison:
+def compare_data(
+    old: Source, new: Source, options: Options, progress: Progress = silent, only: Collection[str] | None = None
+) -> Comparison:
+    """`only` names the datasets that are wanted, where others need not be read."""
     before, after = open_sides(old, new, options.encoding, options.missing)
     defined, warnings = _defined_keys(options, [new, old])
     names = sorted({*before.readers, *after.readers}, key=lambda name: (_is_child(name), name))
+    if only is not None:
+        names = _needed_for(only, names)
     results: dict[str, DatasetResult] = {}
     for number, name in enumerate(names):
         progress(f"Comparing {name}", number, len(names))
@@ -63,6 +68,14 @@ def _unchecked_attributes(results: Mapping[str, DatasetResult]) -> Iterator[str]
 
 def _is_child(name: str) -> bool:
     return name.startswith(("SUPP", "SQ")) or name in ("RELREC", "CO")
+
+
+def _needed_for(wanted: Collection[str], names: list[str]) -> list[str]:
+    """A part of a split domain needs the domain, and a record that points to another needs that one's dataset."""
+    if not {"RELREC", "CO"}.isdisjoint(wanted):
+        return names
+    parents = [name.removeprefix("SUPP").removeprefix("SQ") for name in wanted]
+    return [name for name in names if any(each.startswith(name) for each in (*wanted, *parents))]
 
 
 def _compare(

@@ -25,6 +25,14 @@ Request = TypeVar("Request")  # which files to read, and how
 To = TypeVar("To")  # where to write, and how
 
 
+class Story(NamedTuple):
+    """A workflow's part of the lines that open a run's summary. Each is a sentence, and there are few."""
+
+    in_data: Sequence[str] = ()  # what changed in the data
+    followed: Sequence[str] = ()  # what followed from that
+    for_a_person: Sequence[str] = ()  # what is graver than the count of items that need attention
+
+
 class Review(ABC):
     """A workflow's result, with what people have said about it."""
 
@@ -47,6 +55,9 @@ class Review(ABC):
 
     @abstractmethod
     def standing(self) -> Standing: ...
+
+    def story(self) -> Story:
+        return Story()
 
     def merged(self) -> None:
         """Copies have been merged, and may have brought items or comments."""

@@ -23,6 +23,8 @@ PATHS = {
     "adam": ".",  # it and qc count only if they are named
     "qc": ".",
     "outputs": ".",
+    "programs": ".",
+    "logs": ".",
     "terminology": ".",
     "spec": ".",
     "acrf": ".",
