@@ -3,14 +3,17 @@
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
+from textwrap import wrap
 
 from studydesk.cli.console import wrote
 from studydesk.core.outputs.model import Change, Status
-from studydesk.core.outputs.review import OutputsReview
+from studydesk.core.outputs.review import OutputsReview, Reviewed
+from studydesk.core.outputs.trace import Trace
 from studydesk.core.review.workflow import Done
 from studydesk.core.text import counted, one_line, some
 
 _LISTED, _EXAMPLES, _SHARED, _WIDTH = 30, 3, 10, 110
+_CANDIDATES = 2
 
 
 def summary_lines(done: Done[OutputsReview]) -> Iterator[str]:
@@ -29,8 +32,8 @@ def summary_lines(done: Done[OutputsReview]) -> Iterator[str]:
         yield _cut(one_line(f"Shared by {len(shared.files):,} files: {shared.text}"))
     if alone := sorted(review.shared.alone):
         yield _cut(one_line(f"Only shared changes in {counted(len(alone), 'file')}: {some(alone, 3)}"))
-    files = [file for file in review.files() if file.output.status != Status.UNCHANGED and not file.has_only_shared]
-    files.sort(key=lambda file: list(Status).index(file.output.status))
+    files = list(filter(_is_listed, review.files()))
+    files.sort(key=lambda file: (not file.output.trace.flags, list(Status).index(file.output.status)))
     if files:
         yield ""
     width = max((len(file.output.name) for file in files[:_LISTED]), default=0)
@@ -39,6 +42,7 @@ def summary_lines(done: Done[OutputsReview]) -> Iterator[str]:
         about = counted(len(output.changes), "change") if output.changes else "" if output.cause else output.remark
         decision = f" [{file.decision}]" if file.decision else ""
         yield _cut(f"  {output.status.label:<11} {output.name:<{width}}  {about}{decision}")
+        yield from _traced(output.trace)
         own = (change for change in output.changes if not review.shared.covers(change))
         yield from (_cut(f"      {_described(change)}") for change in islice(own, _EXAMPLES))
     if (
@@ -48,6 +52,19 @@ def summary_lines(done: Done[OutputsReview]) -> Iterator[str]:
     ):
         yield "  There is more: --json and --out list it all."
     yield from wrote(*done.exported.paths[-1:])
+
+
+def _is_listed(file: Reviewed) -> bool:
+    return bool(file.output.trace.flags) or not (file.output.status == Status.UNCHANGED or file.has_only_shared)
+
+
+def _traced(trace: Trace) -> Iterator[str]:
+    told = [f"! {flag.text}" for flag in trace.flags]
+    told += (f"Candidate: {cause.sentence}." for cause in trace.causes[:_CANDIDATES])
+    if trace.program_changed:
+        told.append("Its program changed.")
+    for text in told:
+        yield from wrap(one_line(text), _WIDTH, initial_indent=" " * 6, subsequent_indent=" " * 8)
 
 
 def _described(change: Change) -> str:

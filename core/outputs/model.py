@@ -10,6 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from studydesk.core.outputs.trace import Trace, TracedWith
 from studydesk.core.text import counted, some
 
 # Kinds of format that version 1 of the fingerprint does not have.
@@ -144,6 +145,13 @@ class Aside(NamedTuple):
     where: str  # old, new or both
 
 
+class Credits(NamedTuple):
+    """What an output says of its own making."""
+
+    lines: tuple[str, ...] = ()  # those that name its program or its source
+    stamp: str = ""  # of its run
+
+
 class Redline(NamedTuple):
     packed: bytes | None  # compressed; None if it is the new file as it stands
     is_faithful: bool = True  # accepting gives the new text, and rejecting the old
@@ -169,6 +177,8 @@ class Output:
     method: Method = Method.RTF
     tables: tuple[Table, ...] = ()
     side_by_side: str | None = field(default=None, repr=False, compare=False)  # its part of comparison.html
+    credits: Credits = field(default_factory=Credits)  # of the newer file
+    trace: Trace = field(default_factory=Trace)
 
     @property
     def redline_name(self) -> str | None:
@@ -224,6 +234,7 @@ class Comparison:
     outputs: tuple[Output, ...]
     warnings: tuple[str, ...]
     aside: tuple[Aside, ...] = ()
+    traced_with: TracedWith = field(default_factory=TracedWith)
 
     @property
     def also_there(self) -> str:

@@ -8,11 +8,12 @@ from studydesk.core.outputs.export.reading_back import OutputsRoundTrip
 from studydesk.core.outputs.model import Comparison, Decision, Output, Status
 from studydesk.core.outputs.reading.folders import folded
 from studydesk.core.outputs.shared import Shared, Sharing
+from studydesk.core.outputs.story import story_of
 from studydesk.core.progress import Progress, silent
 from studydesk.core.review.merge import author_of
 from studydesk.core.review.notebook import COMMENT, Notebook
 from studydesk.core.review.standing import Standing
-from studydesk.core.review.workflow import Review
+from studydesk.core.review.workflow import Review, Story
 from studydesk.core.study.folder import Study
 from studydesk.core.text import counted, printable, some, tallied
 
@@ -35,6 +36,7 @@ class Reviewed:
     dispute: str = ""
     shared: Sequence[Shared] = ()
     has_only_shared: bool = False
+    is_flagged: bool = False  # it has flags, and nobody has decided on it since they were raised
 
     @property
     def attention(self) -> Sequence[str]:
@@ -43,6 +45,7 @@ class Reviewed:
             "comments clash": self.clashes,
             "disputed": self.dispute,
             "lapsed": undecided and self.lapsed,
+            "flagged": self.is_flagged,
             "undecided": undecided,
         }
         return [reason for reason, holds in reasons.items() if holds]
@@ -57,6 +60,7 @@ class OutputsReview(Review):
         self.comparison, self.study = comparison, study
         self.shared = Sharing(comparison.outputs)
         self.inputs = [source.path for output in comparison.outputs for source in (output.old, output.new) if source]
+        self.inputs += comparison.traced_with.files
         self.notebook = Notebook(WORKFLOW, "", study, (comparison.old, comparison.new))
         self.trip = OutputsRoundTrip(self.notebook, study, self._by_key())
         self.trip.collect(progress)
@@ -85,7 +89,8 @@ class OutputsReview(Review):
         return [self._reviewed(output, key, latest.get(key, "")) for key, output in self.trip.outputs.items()]
 
     def decide(self, files: Sequence[Reviewed], decision: Decision | None) -> None:
-        decisions = {(file.key, file.about): str(decision or "") for file in files}
+        places = [(file.key, about) for file in files for about in (file.output.trace.flags_key, file.about) if about]
+        decisions = dict.fromkeys(places, str(decision or ""))
         self.notebook.decide(f"the decision on {counted(len(files), 'file')}", decisions)
 
     def decision_on(self, shared: Shared) -> str:
@@ -97,7 +102,7 @@ class OutputsReview(Review):
         after = before | {shared.key: str(decision or "")}
         decisions = {(SHARED, shared.key): after[shared.key]}
         for file in self.files():
-            if file.has_only_shared and shared in file.shared:
+            if file.has_only_shared and shared in file.shared and not file.output.trace.flags:
                 was, now = (_following([known[each.key] for each in file.shared]) for known in (before, after))
                 if file.decision in ("", was) and file.decision != now and not file.dispute:
                     decisions[file.key, file.about] = now
@@ -106,12 +111,16 @@ class OutputsReview(Review):
 
     def standing(self) -> Standing:
         files, old, new = self.files(), self.comparison.old, self.comparison.new
+        flagged = sum(file.is_flagged for file in files)
         waiting = sum(bool(file.attention) for file in files)
         unexpected = sum(file.decision == Decision.UNEXPECTED for file in files)
         changed = sum(file.output.status != Status.UNCHANGED for file in files)
-        needs = tallied({"unreviewed": waiting, "unexpected": unexpected})
+        needs = tallied({"flagged": flagged, "unreviewed": waiting - flagged, "unexpected": unexpected})
         subject = self.study.relative(new) if self.study else ""
         return Standing(WORKFLOW, subject, (old, new), changed, waiting + unexpected, needs, self.comparison.summary)
+
+    def story(self) -> Story:
+        return story_of(self.comparison.outputs, [file.output for file in self.files() if file.is_flagged])
 
     def write_about(self, files: Sequence[Reviewed]) -> None:
         """Comments typed from now on are about these files' present changes."""
@@ -144,6 +153,7 @@ class OutputsReview(Review):
             notebook.dispute(key, about),
             self.shared.by_file.get(output.name, ()),
             output.name in self.shared.alone,
+            bool(output.trace.flags) and not notebook.decision(key, output.trace.flags_key),
         )
 
 

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 from studydesk.core.outputs.compare import compare_folders, with_saved_patterns
 from studydesk.core.outputs.export.as_json import as_json
 from studydesk.core.outputs.export.write import PAGE, REPORTS, check_destination, export
-from studydesk.core.outputs.model import Options
+from studydesk.core.outputs.model import Comparison, Options
 from studydesk.core.outputs.reading.folders import check_folders
 from studydesk.core.outputs.review import OutputsReview
 from studydesk.core.outputs.survey import runs_of_outputs
+from studydesk.core.outputs.trace import Sources
 from studydesk.core.progress import Progress
 from studydesk.core.review.workflow import Exported, Found, Job, Setting, Workflow, lacking, listed_folders
 from studydesk.core.study.folder import Study
@@ -26,6 +27,7 @@ class Request:
     options: Options = field(default_factory=Options)
     jobs: int | None = None
     redlining: bool = False  # which saves an export from reading the files again
+    sources: Sources = field(default_factory=Sources)
 
 
 @dataclass(frozen=True)
@@ -54,11 +56,13 @@ class Outputs(Workflow[Request, OutputsReview, Destination]):
         check_destination(to.folder, request.old, request.new, to.force)
 
     def open(self, request: Request, study: Study | None, progress: Progress) -> OutputsReview:
+        return OutputsReview(self.compare(request, study, progress), study, progress)
+
+    def compare(self, request: Request, study: Study | None, progress: Progress) -> Comparison:
         options = with_saved_patterns(request.options, study)
-        comparison = compare_folders(
+        return compare_folders(
             request.old, request.new, options, redlining=request.redlining, jobs=request.jobs, progress=progress
         )
-        return OutputsReview(comparison, study, progress)
 
     def write(self, review: OutputsReview, to: Destination, progress: Progress) -> Exported:
         warnings = export(review, to.folder, force=to.force, jobs=to.jobs, progress=progress)

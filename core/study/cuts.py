@@ -46,10 +46,10 @@ def cuts_of(folders: Mapping[Path, Sequence[Path]]) -> list[Cut]:
         named[name][folder] = root
     cuts = []
     for name, roots in named.items():
-        proper = [folder for folder in roots if not _is_aside(folder, common)] or list(roots)
+        proper = [folder for folder in roots if not is_aside(folder, common)] or list(roots)
         proper.sort(key=lambda f: (len(f.parts), "sdtm" not in f.name.lower(), -len(folders[f]), f))
         cuts.append(Cut(name, roots[proper[0]], proper, max(_saved(folders[folder][0]) for folder in proper)))
-    cuts = [cut for cut in cuts if not _is_aside(cut.folders[0], common)] or cuts
+    cuts = [cut for cut in cuts if not is_aside(cut.folders[0], common)] or cuts
     families: dict[tuple[bool, str], list[Cut]] = defaultdict(list)
     for cut in sorted(cuts, key=_place_in_family, reverse=True):
         families[not _is_past(cut.folders[0], common), _family(cut)].append(cut)
@@ -104,7 +104,7 @@ def _is_past(folder: Path, common: Path) -> bool:
     return any(map(_PAST.fullmatch, _words(str(folder.relative_to(common)))))
 
 
-def _is_aside(folder: Path, common: Path) -> bool:
+def is_aside(folder: Path, common: Path) -> bool:
     """As qc and raw_data are. A name that says more, such as dbl_after_qc, is a cut's."""
     parts = folder.relative_to(common).parts
     return any(not may_name_a_cut(part) and any(map(_SIDE.fullmatch, _words(part))) for part in parts)

@@ -3,14 +3,16 @@
 from functools import partial
 from pathlib import Path
 
+from studydesk.core.desk.tracing.workflow import WORKFLOW
 from studydesk.core.outputs.model import Options
 from studydesk.core.outputs.reading.folders import check_folders
 from studydesk.core.outputs.review import OutputsReview
 from studydesk.core.outputs.survey import likely_folders
-from studydesk.core.outputs.workflow import WORKFLOW, Request
+from studydesk.core.outputs.workflow import Request
 from studydesk.core.progress import Progress
 from studydesk.core.study.recent import recent_choices, remember_choice
 from studydesk.tui.commands import Unavailable
+from studydesk.tui.desk.data_links import DataLinks
 from studydesk.tui.outputs.door import PURPOSE
 from studydesk.tui.outputs.screen import OutputsScreen
 from studydesk.tui.screens.base import DeskScreen
@@ -47,7 +49,7 @@ async def open_folders(home: DeskScreen, old: Path, new: Path, options: Options)
         remember_choice(study, PURPOSE, [old, new])
         while home.desk.top is not home:
             home.desk.top.close()
-        screen = OutputsScreen(review, partial(open_folders, home))
+        screen = OutputsScreen(review, partial(open_folders, home), DataLinks(home, review.comparison))
         await home.open(screen)
         screen.greet()
 

@@ -9,8 +9,9 @@ from rich.text import Text
 from studydesk.core.outputs.comparing.words import hunks
 from studydesk.core.outputs.model import Change, Decision, Kind, Status
 from studydesk.core.outputs.review import OutputsReview, Reviewed
+from studydesk.core.outputs.trace import Doubt, Trace
 from studydesk.core.review.notebook import COMMENT
-from studydesk.core.text import one_line
+from studydesk.core.text import counted, one_line
 from studydesk.tui.widgets.cells import cell, lines, row, spread, tail, warning_count
 
 SIGNS = {
@@ -24,6 +25,7 @@ SIGNS = {
 OLD_WORDS, NEW_WORDS = "bold reverse bright_red", "bold reverse green"
 
 _DECISIONS: dict[str, str] = {Decision.EXPECTED: "green", Decision.UNEXPECTED: "bold bright_red"}
+_DOUBTS = {Doubt.FAILED: "LOG ERROR", Doubt.STALE: "STALE?", Doubt.UNMOVED: "UNMOVED?", Doubt.UNEXPLAINED: "WHY?"}
 _PREVIEWED, _LONGEST = 40, 300
 _WIDE = 110
 
@@ -44,6 +46,7 @@ class OutputPresenter:
         return {
             "all": lambda _: True,
             "needs attention": lambda file: bool(file.attention),
+            "flagged": lambda file: bool(file.output.trace.flags),
             **{status.label.lower(): having(status) for status in Status},
             **{str(decision): marked(decision) for decision in Decision},
             "lapsed": lambda file: bool(file.lapsed),
@@ -52,7 +55,7 @@ class OutputPresenter:
 
     def sorts(self) -> Mapping[str, Callable[[Reviewed], Any]]:
         return {
-            "status": lambda file: list(Status).index(file.output.status),
+            "status": lambda file: (not file.output.trace.flags, list(Status).index(file.output.status)),
             "name": lambda file: file.key,
             "number of changes": lambda file: -len(file.output.changes),
         }
@@ -62,6 +65,8 @@ class OutputPresenter:
             "status": lambda file: file.output.status.label,
             "kind": _kind,
         }
+        if any(file.output.trace.causes for file in self.files):
+            groupings["likeliest cause"] = _likeliest
         if self._review.shared.alone:
             groupings["shared changes"] = _sharing
         if any("/" in file.output.name for file in self.files):
@@ -70,7 +75,9 @@ class OutputPresenter:
 
     def searchable(self, item: Reviewed) -> str:
         texts = (f"{c.table} {c.row} {c.column} {c.old} {c.new}" for c in item.output.changes)
-        return " ".join((item.output.name, item.output.title, *item.texts.values(), *texts))
+        trace = item.output.trace
+        traced = (*trace.reads, *trace.doubts, *(cause.name for cause in trace.causes))
+        return " ".join((item.output.name, item.output.title, *traced, *item.texts.values(), *texts))
 
     def title(self, width: int) -> Text:
         comparison, study = self._review.comparison, self._review.study
@@ -89,8 +96,8 @@ class OutputPresenter:
         return spread(*next((o for o in options if o[0].cell_len + o[1].cell_len + 2 <= width), options[-1]), width)
 
     def progress(self) -> Text:
-        different = [file for file in self.files if file.output.status != Status.UNCHANGED]
-        decided = sum(bool(file.decision) for file in different)
+        different = [file for file in self.files if file.output.status != Status.UNCHANGED or file.output.trace.flags]
+        decided = sum(bool(file.decision) and not file.is_flagged for file in different)
         filled = 10 * decided // len(different) if different else 10
         return Text.assemble(
             warning_count(self._review.warnings()),
@@ -106,6 +113,8 @@ class OutputPresenter:
         output, (sign, style) = item.output, SIGNS[item.output.status]
         count = f"{len(output.changes):,}" if output.changes else ""
         decision = item.decision or ("disputed" if item.dispute else "lapsed" if item.lapsed else "")
+        if item.is_flagged:
+            decision = _DOUBTS[output.trace.doubts[0]]
         status = Text(f"{sign} {output.status.label.lower()}", style)
         return self._row(status, (output.name, output.title, count, decision, item.comment), width)
 
@@ -143,6 +152,11 @@ def _kind(file: Reviewed) -> str:
     return f"{found[1].title()}s" if found else "Others"
 
 
+def _likeliest(file: Reviewed) -> str:
+    causes = file.output.trace.causes
+    return causes[0].name if causes else "No candidate"
+
+
 def _sharing(file: Reviewed) -> str:
     if file.has_only_shared:
         return "Only shared changes"
@@ -164,10 +178,26 @@ def _notes(item: Reviewed, headers: Mapping[str, str]) -> Iterator[Text]:
     for column, text in item.texts.items():
         if column != COMMENT:
             yield Text.assemble((f"{one_line(headers.get(column, column))} ", "bold cyan"), text)
+    yield from _traced(output.trace)
     if item.has_only_shared:
         yield Text("Only shared changes: H lists them", "cyan")
     if output.remark and not output.changes:
         yield Text(one_line(output.remark), "yellow" if output.cause or output.renamed else "")
+
+
+def _traced(trace: Trace) -> Iterator[Text]:
+    """Each fits a line of the pane, so that the changes below stay beside their earlier selves."""
+    if trace.flags:
+        yield Text(f"! {', '.join(trace.doubts).capitalize()} (y: why)", "bold bright_red")
+    if trace.causes:
+        more = f" +{len(trace.causes) - 1}" if len(trace.causes) > 1 else ""
+        yield Text.assemble(("Why? ", "bold cyan"), one_line(trace.causes[0].name), f"{more} (y)")
+    elif trace.program_changed:
+        yield Text.assemble(("Why? ", "bold cyan"), "Its program changed")
+    if trace.log and trace.log.messages:
+        is_new = any(message.is_new for message in trace.log.messages)
+        count = counted(sum(trace.log.counts.values()), "message")
+        yield Text.assemble(("Log ", "bold cyan"), (f"{count}, some new" if is_new else count, "yellow"), " (l)")
 
 
 def _marked(change: Change) -> tuple[Text, Text]:

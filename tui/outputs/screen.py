@@ -20,9 +20,11 @@ from studydesk.core.study.folder import SETTINGS
 from studydesk.core.study.settings_editing import add_to_list
 from studydesk.core.text import counted, one_line, some
 from studydesk.tui.commands import Command, Unavailable
+from studydesk.tui.desk.data_links import DataLinks
 from studydesk.tui.outputs import pages
 from studydesk.tui.outputs.presenter import OutputPresenter
 from studydesk.tui.outputs.tables import TablesScreen
+from studydesk.tui.outputs.why import why_commands
 from studydesk.tui.screens.busy import BusyScreen
 from studydesk.tui.screens.commenting import CommentingScreen
 from studydesk.tui.screens.editor import Subject
@@ -33,19 +35,22 @@ from studydesk.tui.screens.prompt import PromptScreen
 
 class OutputsScreen(CommentingScreen[Reviewed]):
     LEGEND = (
-        ("!", "Needs attention: it differs, and has no decision on these changes"),
+        ("!", "Needs attention: it differs or is flagged, and has no decision on that"),
         ("*", "Marked"),
         ("~ + - . = ?", "Updated, added, removed, format only, no change, unreadable"),
     )
 
-    def __init__(self, review: OutputsReview, reopen: Callable[[Path, Path, Options], Awaitable[None]]) -> None:
-        self.review, self._reopen = review, reopen
+    def __init__(
+        self, review: OutputsReview, reopen: Callable[[Path, Path, Options], Awaitable[None]], data: DataLinks
+    ) -> None:
+        self.review, self._reopen, self._data = review, reopen, data
         self._view = OutputPresenter(review)
         super().__init__(review, self._view, self._view.files, "There are no outputs in these folders.")
 
     def own_commands(self) -> Iterable[Command]:
         yield Command(("enter",), "view", "Show the old and the new output side by side", self._show, in_footer=True)
         yield from self._decision_commands()
+        yield from why_commands(lambda: self.current.output, self.open, self._data)
         yield Command(
             ("x",), "export", "Export the redlines, the reports and the HTML page", self._export, in_footer=True
         )
@@ -65,7 +70,7 @@ class OutputsScreen(CommentingScreen[Reviewed]):
             "Options": comparison.options,
             "Others": comparison.also_there,
         }
-        return [(name, str(fact)) for name, fact in facts.items() if fact]
+        return [*((name, str(fact)) for name, fact in facts.items() if fact), *comparison.traced_with.facts]
 
     def reassess(self) -> Sequence[Reviewed]:
         self._view.files = self.review.files()
@@ -86,7 +91,7 @@ class OutputsScreen(CommentingScreen[Reviewed]):
 
     def _decide(self, decision: Decision) -> None:
         files = self.selection
-        again = all(file.decision == decision for file in files)
+        again = all(file.decision == decision and not file.is_flagged for file in files)
         done = f"{counted(len(files), 'file')} {'no longer marked' if again else 'marked'} {decision}."
         self.apply(partial(self.review.decide, files, None if again else decision), done)
         if self.desk.top is not self:
@@ -105,7 +110,9 @@ class OutputsScreen(CommentingScreen[Reviewed]):
 
         async def show(result: tuple[Alignment, list[Row]]) -> None:
             self.clear_marks()  # a decision made there is about that file alone
-            await self.open(TablesScreen(lambda: self.items[file.key], *result, list(self._decision_commands())))
+            commands = [*self._decision_commands(), *why_commands(lambda: file.output, self.open, self._data)]
+            to_subject = partial(self._data.open_subject, file.output.trace.reads)
+            await self.open(TablesScreen(lambda: self.items[file.key], *result, commands, to_subject))
 
         await self.open(BusyScreen(f"Reading {file.output.name}", read, show))
 

@@ -1,7 +1,7 @@
 """One output, old beside new or old above new. It is one list, so both sides scroll together."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Awaitable, Callable, Iterable, Sequence
 from functools import partial
 
 from rich.text import Text
@@ -52,10 +52,16 @@ class TablesScreen(MainScreen):
     )
 
     def __init__(
-        self, file: Callable[[], Reviewed], alignment: Alignment, rows: Sequence[Row], decisions: Sequence[Command]
+        self,
+        file: Callable[[], Reviewed],
+        alignment: Alignment,
+        rows: Sequence[Row],
+        of_the_file: Sequence[Command],
+        to_subject: Callable[[Sequence[str]], Awaitable[None]],
     ) -> None:
         super().__init__()
-        self._file, self._alignment, self._rows, self._decisions = file, alignment, rows, decisions
+        self._file, self._alignment, self._rows, self._of_the_file = file, alignment, rows, of_the_file
+        self._to_subject = to_subject
         self._changed = [at for at, row in enumerate(rows) if row.is_changed]
         self._grid = Grid(rows)
         self._entries: list[tuple[int, int]] = []  # each is a row's number, and which side of it
@@ -76,7 +82,8 @@ class TablesScreen(MainScreen):
         yield Command(("N",), "previous", "Go to the previous change", partial(self._seek, -1))
         yield Command(("f",), "changes only", "Show only the changed rows, or all", self._toggle_changes, True)
         yield Command(("v",), "layout", "Put old beside new, or old above new", self._toggle_layout, in_footer=True)
-        yield from self._decisions
+        yield Command(("enter",), "records", "Show what changed in the data of this row's subject", self._records, True)
+        yield from self._of_the_file
         yield Command(("right",), "right", "Scroll both sides right", partial(self._pan, _STEP))
         yield Command(("left",), "left", "Scroll both sides left", partial(self._pan, -_STEP))
         yield Command(("]",), "scroll down", "Scroll the row's detail down", self._area.scroll_page_down)
@@ -189,6 +196,12 @@ class TablesScreen(MainScreen):
             old, new = (one_line(shown(text or "")) or "(blank)" for text in (found.old, found.new))
             label = f"{one_line(found.column)}: " if found.column else ""
             yield Text.assemble((label, "cyan"), (old, "bright_red"), " -> ", (new, "green"))
+
+    async def _records(self) -> None:
+        if not self._entries:
+            raise Unavailable("There is no row here.")
+        line = self._rows[self._at].line
+        await self._to_subject([*line.filled, line.by_group])
 
     def _seek(self, direction: int) -> None:
         if not self._changed:

@@ -4,6 +4,7 @@ import stat
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 
@@ -20,6 +21,7 @@ class Dataset(ABC):
         self.path = path
         self.name = path.stem.upper()
         self.label = ""
+        self.made: datetime | None = None  # as its header states; unlike the file's time, a copy keeps it
         self.variables: Mapping[str, Variable] = {}  # by name in capitals, in the file's order
         with self.reading(check=False):
             status = path.stat()

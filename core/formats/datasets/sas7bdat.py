@@ -19,6 +19,7 @@ class Sas7bdat(Dataset):
         self._columns: dict[str, Column] = {}
         _, meta = self._load(metadataonly=True)
         self.label, self._records, self._stated = meta.file_label or "", meta.number_rows or 0, meta.file_encoding
+        self.made = meta.modification_time
         variables = []
         for name, label in zip(meta.column_names, meta.column_labels, strict=True):
             variable = Variable(name, label or "", meta.readstat_variable_types[name] != "string")

@@ -5,7 +5,9 @@ The layout is that of SAS technical paper TS-140: 80-byte header cards, then fix
 
 import struct
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
+from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 from typing import BinaryIO
@@ -139,6 +141,8 @@ class Xpt(Dataset):
         if not (member.startswith(MARK + b"MEMB") and count.startswith(MARK + b"NAM") and size in (136, 140)):
             raise ValueError
         self._member, self.label = self._text(identity[8 : 40 if long else 16]), self._text(description[32:72])
+        with suppress(ValueError):
+            self.made = datetime.strptime(description[:16].decode(), "%d%b%y:%H:%M:%S")
         variables = [self._variable(self._take(stream, size), long) for _ in range(int(count[48:58]))]
         stream.seek(-stream.tell() % CARD, 1)
         while (card := self._take(stream, CARD)).startswith(MARK + b"LABELV"):

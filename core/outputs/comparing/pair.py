@@ -15,6 +15,7 @@ from studydesk.core.outputs.export.page_rows import side_by_side
 from studydesk.core.outputs.export.proving import Trial, is_faithful_docx, packed, reads_back, trials_of, words_of
 from studydesk.core.outputs.export.redline import redline
 from studydesk.core.outputs.model import Change, Kind, Method, Options, Output, Redline, Source, Status, Table
+from studydesk.core.outputs.reading.credits import credits_of
 from studydesk.core.outputs.reading.files import Opened, open_output
 from studydesk.core.outputs.reading.folders import Candidate
 from studydesk.core.outputs.reading.headings import assign_headings
@@ -88,7 +89,9 @@ def _alone(output: Output, opened: list[Opened], options: Options) -> Output:
     assign_labels(side)
     assign_sections(side)
     tables = tuple(Table(name, title, status, 0) for name, title in side.tables.items())
-    return replace(output, status=status, title=title_of(side), content=words_of(side), tables=tables)
+    return replace(
+        output, status=status, title=title_of(side), content=words_of(side), tables=tables, credits=credits_of(side)
+    )
 
 
 def _by_bytes(output: Output, old: Opened, new: Opened) -> Output:
@@ -110,6 +113,7 @@ def _with_findings(output: Output, judged: Judged) -> Output:
         formatting=judged.formatting,
         paged=judged.alignment.new.document.pages > 1 or output.method in (Method.PDF, Method.PICTURE),
         tables=judged.tables(),
+        credits=credits_of(judged.alignment.new),
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from studydesk.core.outputs.model import Change
 from studydesk.core.outputs.review import OutputsReview, Reviewed
+from studydesk.core.outputs.trace import Cause, LogCheck, Trace
 
 
 def as_json(review: OutputsReview) -> dict[str, object]:
@@ -47,4 +48,39 @@ def _file(file: Reviewed, headers: Mapping[str, str]) -> dict[str, object]:
         "decision": file.decision or None,
         "comment": file.comment or None,
         "comments": {headers.get(column, column): text for column, text in file.texts.items()},
+        **_trace(output.trace),
+    }
+
+
+def _trace(trace: Trace) -> dict[str, object]:
+    return {
+        "reads": list(trace.reads),
+        "reads_from": list(trace.learnt_from),
+        "causes": list(map(_cause, trace.causes)),
+        "missed": list(map(_cause, trace.missed)),
+        "program": {"path": str(trace.program), "changed": trace.program_changed} if trace.program else None,
+        "log": _log(trace.log) if trace.log else None,
+        "flags": [{"flag": flag.doubt, "text": flag.text} for flag in trace.flags],
+        "remarks": list(trace.remarks),
+    }
+
+
+def _cause(cause: Cause) -> dict[str, object]:
+    return {
+        "dataset": cause.dataset,
+        "variable": cause.variable or None,
+        "records": cause.records,
+        "change": cause.change,
+        "text": cause.sentence,
+    }
+
+
+def _log(log: LogCheck) -> dict[str, object]:
+    return {
+        "path": str(log.path),
+        **{f"{kind}s": log.counts.get(kind, 0) for kind in ("error", "warning", "note")},
+        "messages": [
+            {"kind": m.kind, "line": m.line, "text": m.text, "times": m.times, "new": m.is_new if log.older else None}
+            for m in log.messages
+        ],
     }

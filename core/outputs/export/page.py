@@ -10,6 +10,7 @@ from studydesk.core.outputs.export.page_style import SCRIPT, STYLE
 from studydesk.core.outputs.export.reports import Facts, remark_on
 from studydesk.core.outputs.model import Change, Kind, Status
 from studydesk.core.outputs.review import OutputsReview, Reviewed
+from studydesk.core.outputs.trace import Trace
 from studydesk.core.text import counted
 
 _LISTED, _LONGEST = 100, 1_000
@@ -36,6 +37,7 @@ def _page(review: OutputsReview, sides: Mapping[str, str], facts: Facts) -> Iter
     tally = comparison.tally()
     yield from (f'<a href="#{status}">{count:,} {status.label}</a>' for status, count in tally.items())
     yield '<label><input type="checkbox" id="only"> Changes only</label></nav>'
+    yield from _flagged(files)
     yield from _shared(review)
     for status in tally:
         is_same = status in (Status.UNCHANGED, Status.REFORMATTED)
@@ -50,6 +52,30 @@ def _page(review: OutputsReview, sides: Mapping[str, str], facts: Facts) -> Iter
     about = [*(fact for fact in facts if fact[0] != "Comments"), *(("Note", text) for text in comparison.warnings)]
     yield "<h2>About</h2>" + _table((), [list(map(escaped, fact)) for fact in about])
     yield f"<script>{SCRIPT}</script></html>"
+
+
+def _flagged(files: Sequence[Reviewed]) -> Iterator[str]:
+    rows = [
+        [f'<a href="#file-{at}">{escaped(file.output.name)}</a>', file.output.status.label, _flags(file), file.decision]
+        for at, file in enumerate(files, 1)
+        if file.output.trace.flags
+    ]
+    if rows:
+        yield "<h2>Flagged</h2>" + _table(("File", "Status", "Why", "Decision"), rows)
+
+
+def _flags(file: Reviewed) -> str:
+    return "<br>".join(escaped(flag.text) for flag in file.output.trace.flags)
+
+
+def _traced(trace: Trace) -> Iterator[str]:
+    if facts := [list(map(escaped, fact)) for fact in trace.facts()]:
+        lead = f"Likeliest candidate: {trace.causes[0].sentence}." if trace.causes else "Its data, program and log"
+        yield f"<details{' open' if trace.flags else ''}><summary>{escaped(lead)}</summary>{_table((), facts)}"
+        if trace.log and trace.log.messages:
+            rows = [[f"{m.line:,}", m.mark, f"{m.times:,}", escaped(m.text)] for m in trace.log.messages[:_LISTED]]
+            yield _table(("Log line", "Since the older run", "Count", "Message"), rows)
+        yield "</details>"
 
 
 def _shared(review: OutputsReview) -> Iterator[str]:
@@ -68,12 +94,14 @@ def _shared(review: OutputsReview) -> Iterator[str]:
 def _file(number: int, file: Reviewed, sides: str) -> Iterator[str]:
     output = file.output
     tags = [counted(len(output.changes), "change") if output.changes else "", file.decision]
+    tags += output.trace.doubts
     if file.has_only_shared:
         tags.append("only shared changes")
     line = f"<b>{escaped(output.name)}</b> {escaped(output.title)} "
     line += " ".join(f'<span class="tag">{tag}</span>' for tag in tags if tag)
     line += f' <span class="quiet">{escaped(output.remark if output.paged or not output.changes else "")}</span>'
     parts = [f"<p>Comment: {escaped(text)}</p>" for text in file.texts.values()]
+    parts += _traced(output.trace)
     if output.tables:
         rows = [[escaped(t.name), escaped(t.title), t.status.label, str(t.changes)] for t in output.tables]
         parts.append(_table(("Table", "Title", "Status", "Changes"), rows))

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from studydesk.core.formats.xlsx.read import WorkbookReader
-from studydesk.core.outputs.model import Decision, Output
+from studydesk.core.outputs.model import Decision, Output, Status
 from studydesk.core.review.copy import Copy, NotOurs, Table
 from studydesk.core.review.notebook import Notebook, Place
 from studydesk.core.review.round_trip import RoundTrip
@@ -35,7 +35,7 @@ _DECISIONS = {
     **dict.fromkeys(("expected", "accept", "accepted", "ok"), str(Decision.EXPECTED)),
     **dict.fromkeys(("unexpected", "notexpected", "reject", "rejected"), str(Decision.UNEXPECTED)),
 }
-_SHEETS = ("status", "changes", "ignored", "about", "shared", "tables", "notoutputs")
+_SHEETS = ("status", "changes", "ignored", "about", "shared", "tables", "notoutputs", "why", "logs")
 
 _HASHES = ("Old SHA-256", "New SHA-256")
 _ONLY_ON_STATUS = ("Title", "Ignored", "Decided By", "Old Saved", "New Saved", *_HASHES)
@@ -55,7 +55,12 @@ class OutputsRoundTrip(RoundTrip[Copy]):
         self.outputs = outputs
 
     def about(self, key: str, output: Output) -> str:
-        """Its fingerprint, or version 1 of that if the latest decision was stored by it."""
+        """Its fingerprint, or version 1 of that if the latest decision was stored by it.
+
+        A file with no change has the same fingerprint at every cut, so a decision on it is about its flags.
+        """
+        if output.status == Status.UNCHANGED and output.trace.flags:
+            return output.trace.flags_key
         known = self.notebook.decisions
         first, present = (key, output.first_fingerprint), (key, output.fingerprint)
         if first == present or first not in known:
@@ -98,7 +103,9 @@ class OutputsRoundTrip(RoundTrip[Copy]):
                     table.leave_row(number, "Decision")
         for name in reader.names:
             if bare(name).rstrip("0123456789") in _SHEETS and name not in copy.own_sheets:
-                copy.keep_to_columns(name, ("Decision", "Times", "Value", "Table", "Other Files", "Folder"))
+                copy.keep_to_columns(
+                    name, ("Decision", "Times", "Value", "Table", "Other Files", "Folder", "Detail", "Message")
+                )
         copy.marks, copy.source = marks, copy.source or f"unstamped {''.join(sorted(marks))[:32]}"
         for texts in copy.texts.values():
             texts[:] = filter(None, (text.removeprefix(ABOUT_OTHER_CHANGES).strip() for text in texts))

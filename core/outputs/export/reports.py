@@ -7,6 +7,7 @@ from studydesk.core.formats.docx import TableDocument
 from studydesk.core.outputs.comparing.words import Range, hunks
 from studydesk.core.outputs.model import Change, Comparison, Kind, Method, Output, Status
 from studydesk.core.outputs.shared import Shared, Sharing
+from studydesk.core.outputs.trace import flag_warnings
 from studydesk.core.text import counted, some
 
 MAX_CHANGES = 10_000  # Word takes minutes to lay out a longer table
@@ -26,19 +27,22 @@ class _Row(NamedTuple):
 
 def status_table(comparison: Comparison, sharing: Sharing, facts: Facts) -> TableDocument:
     outputs = comparison.outputs
-    rows, statuses = [], list[Status]()
+    rows, statuses, flagged = list[tuple[str, ...]](), list[Status](), set()
     for output in outputs:
         count = str(len(output.changes)) if output.is_pair else ""
         if output.name in sharing.alone:
             count += " (all shared)"
         elif output.is_pair and output.method == Method.BYTES:
             count += " (by bytes)"
-        rows.append((output.name, output.title, output.status.label, count))
+        if output.trace.flags:
+            flagged.add(len(rows))
+        rows.append((output.name, output.title, ", ".join((output.status.label, *output.trace.doubts)), count))
         rows += (
             (f"    {t.name}", t.title, t.status.label, str(t.changes) if output.is_pair else "") for t in output.tables
         )
         statuses += (output.status, *(table.status for table in output.tables))
     remarks = [f"{output.name}: {output.remark}" for output in outputs if output.cause or output.renamed]
+    remarks += flag_warnings({output.name: output.trace for output in outputs})
     remarks += (about_shared(shared) for shared in sharing.changes[:_MOST_SHARED])
     remarks += filter(None, [comparison.also_there])
     ignored = sum(len(output.ignored) for output in outputs)
@@ -52,7 +56,7 @@ def status_table(comparison: Comparison, sharing: Sharing, facts: Facts) -> Tabl
         lead,
         (("File Name", 2.4), ("Title", 5.6), ("Status", 1.1), ("Changes", 0.9)),
         rows,
-        {at for at, status in enumerate(statuses) if status == Status.UNREADABLE},
+        {at for at, status in enumerate(statuses) if status == Status.UNREADABLE} | flagged,
         facts,
         red={at for at, status in enumerate(statuses) if status == Status.UPDATED},
     )
@@ -75,6 +79,7 @@ def changes_table(comparison: Comparison, sharing: Sharing, facts: Facts, date: 
     if any(output.changes and not output.paged for output in outputs):
         lead.append(f"Page is {_NO_PAGE} where a file has no page breaks of its own; Line then counts from its start.")
     lead += [f"Not compared: {output.cause}" for output in outputs if output.cause]
+    lead += flag_warnings({output.name: output.trace for output in outputs})
     if sharing.changes:
         lead.append("A change that many files share is listed once, first. comparison.xlsx names all those files.")
     if same := [output.name for output in outputs if output.is_pair and not output.changes]:

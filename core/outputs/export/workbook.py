@@ -33,6 +33,8 @@ _CHANGES = {
 _IGNORED = {**_PLACE, "Ignored As": 16, "Old": 40, "New": 40, "Times": 9}
 _SHARED = {"Shared Change": 60, "Files": 9, "With Nothing Else": 19, "Files With Nothing Else": 50, "Other Files": 50}
 _TABLES = {"File Name": 26, "Table": 18, "Table Title": 56, "Status": 13, "Changes": 12}
+_WHY = {"File Name": 26, "Status": 13, "Item": 22, "Detail": 110}
+_LOGS = {"File Name": 26, "Log": 26, "Line": 8, "Kind": 10, "Since Older Run": 17, "Count": 9, "Message": 100}
 _ASIDE = {"File Name": 40, "Kind": 16, "Folder": 12}
 
 
@@ -56,7 +58,8 @@ def comparison_workbook(review: OutputsReview, facts: Facts, progress: Progress)
         for file in files
         for c in file.output.ignored
     )
-    add("Status", widths, statuses, len(files), is_red=lambda row: row[2] == Status.UPDATED.label)
+    flagged = {file.output.name for file in files if file.output.trace.flags}
+    add("Status", widths, statuses, len(files), is_red=lambda row: row[2] == Status.UPDATED.label or row[0] in flagged)
     add(
         "Changes",
         _CHANGES | {"Table": 18} if tables else _CHANGES,
@@ -68,7 +71,17 @@ def comparison_workbook(review: OutputsReview, facts: Facts, progress: Progress)
         (each.text, len(each.files), len(each.alone), ", ".join(each.alone), ", ".join(each.others))
         for each in review.shared.changes
     ]
+    outputs = [file.output for file in files]
+    why = [(each.name, each.status.label, *fact) for each in outputs for fact in each.trace.facts()]
+    logs = [
+        (each.name, log.path.name, m.line, m.kind.capitalize(), m.mark.capitalize(), m.times, m.text)
+        for each in outputs
+        if (log := each.trace.log)
+        for m in log.messages
+    ]
     for name, columns_there, rows in (
+        ("Why", _WHY, why),
+        ("Logs", _LOGS, logs),
         ("Shared", _SHARED, shared),
         ("Tables", _TABLES, tables),
         ("Not Outputs", _ASIDE, review.comparison.aside),
@@ -85,7 +98,9 @@ def _status_row(file: Reviewed) -> Sequence[_Value]:
     comment = file.texts.get(COMMENT, "")
     if file.comment_is_older:
         comment = f"{ABOUT_OTHER_CHANGES} {comment}"
-    remarks = []
+    remarks = [f"Flagged: {flag.text}" for flag in output.trace.flags]
+    if output.trace.causes:
+        remarks.append(f"Likeliest candidate: {output.trace.causes[0].text}.")
     if file.lapsed:
         remarks.append(f"An earlier decision, {file.lapsed}, has lapsed.")
     if file.dispute:

@@ -141,6 +141,7 @@ def _facts(review: OutputsReview) -> list[tuple[str, str]]:
         *provenance({}, f"{ledger} {comparison.options}"),
         ("Older outputs", str(comparison.old.absolute())),
         ("Newer outputs", str(comparison.new.absolute())),
+        *comparison.traced_with.facts,
         (
             "Comments",
             "Type them, and Expected or Unexpected, on the Status sheet of comparison.xlsx. Only that is read back.",

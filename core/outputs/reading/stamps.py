@@ -144,6 +144,10 @@ def is_moment(text: str) -> bool:
     return bool(_MOMENT.fullmatch(text.strip()))
 
 
+def without_moments(text: str) -> str:
+    return _MOMENT.sub("", text)
+
+
 def has_sas_stamp(text: str) -> bool:
     """A time and then a weekday is how SAS heads a page, and no format for data."""
     return any(found["before"] and found["day"] for found in _MOMENT.finditer(text))

@@ -1,0 +1,1 @@
+"""From an output to its program, its log and the changes in its data."""

@@ -1,0 +1,1 @@
+"""The logs that SAS and R write."""

@@ -1,0 +1,1 @@
+"""SAS and R programs, read as text. Nothing in them is ever run."""
