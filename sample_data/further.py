@@ -1,6 +1,6 @@
 """The rest of the trial's SDTM: variables and datasets that came in after validation, and have nothing wrong in them.
 
-They give most of the checks something to examine. The reports, the outputs and the aCRF do not mention them.
+They give most of the checks something to examine. The reports and the aCRF do not mention them.
 """
 
 import random

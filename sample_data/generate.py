@@ -2,18 +2,20 @@
 
 import sys
 from dataclasses import replace
-from datetime import datetime
 from pathlib import Path
 
-from studydesk.core.formats.datasets.columns import column_of
-from studydesk.core.formats.datasets.xpt_writing import write_xpt
 from studydesk.core.study.folder import FORMAT, SETTINGS
+from studydesk.sample_data.analysis.adam import adam_of
+from studydesk.sample_data.analysis.writing import write_analysis, write_programs
+from studydesk.sample_data.defines import write_adam_define, write_sdtm_define
 from studydesk.sample_data.further import FURTHER_LABELS, with_further
+from studydesk.sample_data.guide import write_guide
 from studydesk.sample_data.install import MARK
-from studydesk.sample_data.outputs import write_outputs
 from studydesk.sample_data.report import Row, write_report
 from studydesk.sample_data.spec import write_spec
 from studydesk.sample_data.standards import RELEASE, variable_named, write_terminology
+from studydesk.sample_data.timeline import FAILING, report_time, sdtm_time
+from studydesk.sample_data.transport import write_dataset
 from studydesk.sample_data.trial import CUTS, LABELS, STUDY, Datasets, datasets_at
 from studydesk.sample_data.validation import RULES, validate
 
@@ -26,10 +28,14 @@ name = "{STUDY}"
 [paths]
 reports = "reports"
 data = "data"
+adam = "adam"
 terminology = "terminology"
 spec = "spec/sdtm-spec.xlsx"
 acrf = "spec/acrf.pdf"
+define = "spec/define.xml"
 outputs = "outputs"
+programs = "programs"
+logs = "logs"
 exports = "exports"
 
 [issues]
@@ -64,21 +70,34 @@ def generate(folder: Path) -> None:
     (folder / "reports").mkdir(parents=True, exist_ok=True)
     (folder / SETTINGS).write_text(_SETTINGS, encoding="utf-8")
     write_terminology(folder / "terminology" / f"Sample Terminology {RELEASE}.txt")
-    write_spec(folder / "spec", with_further(datasets_at(0), 0))
+    write_spec(folder / "spec", sdtm_at(0))
+    write_sdtm_define(folder / "spec" / "define.xml", sdtm_at(0), sdtm_at(1))
+    write_programs(folder)
     for number, cut in enumerate(CUTS):
         data = datasets_at(number)
-        _write_datasets(folder / "data" / cut, with_further(data, number), cut)
-        write_outputs(folder / "outputs" / cut, data, cut)
+        _write_sdtm(folder, number)
+        write_analysis(folder, number, adam_at(number), FAILING[number])
         rows = validate(data, newer_wording=number > 0)
         facts = {
             "Configuration": "configs/SDTM-IG 3.3 (FDA).xml",
-            "Generated": f"{cut}T09:30:00+00:00",
+            "Generated": report_time(number).isoformat(),
             "CDISC SDTM CT Version": RELEASE,
             "Software Version": ("4.0.2", "4.1.0")[number],
         }
         processed = {name: (*LABELS[name], len(records)) for name, records in data.items()}
         path = folder / "reports" / f"p21-{cut}{'' if number else '-annotated'}.xlsx"
         write_report(path, rows if number else list(map(_annotated, rows)), facts, processed, RULES)
+    write_adam_define(folder / "adam" / CUTS[1] / "define.xml", adam_at(1), 1)
+    explained = list(map(_annotated, validate(datasets_at(0), newer_wording=False)))
+    write_guide(folder / "guides" / f"csdrg-{CUTS[0]}.docx", explained)
+
+
+def sdtm_at(cut: int) -> Datasets:
+    return with_further(datasets_at(cut), cut)
+
+
+def adam_at(cut: int) -> Datasets:
+    return adam_of(sdtm_at(cut), cut)
 
 
 def _annotated(row: Row) -> Row:
@@ -87,16 +106,10 @@ def _annotated(row: Row) -> Row:
     return replace(row, comments={header: text.format(found=row.found) for header, text in comments})
 
 
-def _write_datasets(folder: Path, data: Datasets, cut: str) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, records in data.items():
-        columns = []
-        for variable in map(variable_named, records[0]):
-            texts = [record[variable.name] for record in records]
-            values = [float(text) if text else None for text in texts] if variable.numeric else texts
-            columns.append(column_of(variable, values))
-        with (folder / f"{name.lower()}.xpt").open("wb") as stream:
-            write_xpt(stream, name, (LABELS | FURTHER_LABELS)[name][0], columns, datetime.fromisoformat(cut))
+def _write_sdtm(folder: Path, cut: int) -> None:
+    for name, records in sdtm_at(cut).items():
+        path, label = folder / "data" / CUTS[cut] / f"{name.lower()}.xpt", (LABELS | FURTHER_LABELS)[name][0]
+        write_dataset(path, label, list(map(variable_named, records[0])), records, sdtm_time(cut))
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from studydesk.core.errors import StudydeskError, file_error
 from studydesk.core.study.folder import SETTINGS
+from studydesk.sample_data.timeline import saved_at, set_time
 
 MARK = "# The studydesk sample study."
 
@@ -17,17 +18,19 @@ def install(folder: Path) -> None:
         is_sample = settings.is_file() and MARK.encode() in settings.read_bytes()
         if folder.exists() and not is_sample and (not folder.is_dir() or any(folder.iterdir())):
             raise StudydeskError(f"{folder} is in use, and is not the sample study. Name a new or empty folder.")
-        _copy(files("studydesk.sample_data") / "study", folder)
+        _copy(files("studydesk.sample_data") / "study", folder, folder)
     except OSError as error:
         raise file_error(folder, "write", error) from error
 
 
-def _copy(source: Traversable, target: Path) -> None:
+def _copy(source: Traversable, target: Path, root: Path) -> None:
     target.mkdir(parents=True, exist_ok=True)
     for item in sorted(source.iterdir(), key=lambda item: item.name != SETTINGS):
         if item.name.startswith("."):
             continue
+        path = target / item.name
         if item.is_dir():
-            _copy(item, target / item.name)
-        elif not (target / item.name).exists():
-            (target / item.name).write_bytes(item.read_bytes())
+            _copy(item, path, root)
+        elif not path.exists():
+            path.write_bytes(item.read_bytes())
+            set_time(path, saved_at(path.relative_to(root)))
