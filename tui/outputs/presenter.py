@@ -188,7 +188,7 @@ def _notes(item: Reviewed, headers: Mapping[str, str]) -> Iterator[Text]:
 def _traced(trace: Trace) -> Iterator[Text]:
     """Each fits a line of the pane, so that the changes below stay beside their earlier selves."""
     if trace.flags:
-        yield Text(f"! {', '.join(trace.doubts).capitalize()} (y: why)", "bold bright_red")
+        yield Text(f"! {', '.join(trace.doubts[:2]).capitalize()} (y)", "bold bright_red")
     if trace.causes:
         more = f" +{len(trace.causes) - 1}" if len(trace.causes) > 1 else ""
         yield Text.assemble(("Why? ", "bold cyan"), one_line(trace.causes[0].name), f"{more} (y)")

@@ -10,13 +10,13 @@ from textual.widgets import Static
 
 from studydesk.core.outputs.model import Output
 from studydesk.core.outputs.trace import Cause, LogCheck
-from studydesk.core.text import counted, one_line
+from studydesk.core.text import one_line
 from studydesk.tui.commands import Command, Unavailable
 from studydesk.tui.desk.data_links import DataLinks
 from studydesk.tui.screens.base import DeskScreen
 from studydesk.tui.screens.main import MainScreen
 from studydesk.tui.screens.page import PageScreen, labelled
-from studydesk.tui.widgets.cells import cell, lines, spread
+from studydesk.tui.widgets.cells import cell, lines
 from studydesk.tui.widgets.rows import RowList
 
 _STYLES = {"error": "bold bright_red", "warning": "yellow", "note": ""}
@@ -86,16 +86,13 @@ class WhyScreen(MainScreen):
         self._describe()
 
     def _line(self, index: int, width: int) -> Text:
-        cause = self._causes[index]
-        size = Text(counted(cause.records, "record") if cause.records else "", "cyan")
-        return spread(cell(cause.text, width - size.cell_len - 2), size, width)
+        return cell(self._causes[index].text, width)
 
     def _describe(self) -> None:
         trace = self._output.trace
         facts = [fact for fact in trace.facts() if not fact[0].startswith(("Candidate", "Should"))]
-        if self._causes:
-            evidence = self._causes[self._list.cursor].evidence or ("it reads this dataset",)
-            facts.insert(0, ("Evidence", "\n".join(f"{text[0].upper()}{text[1:]}." for text in evidence)))
+        if self._causes and (evidence := self._causes[self._list.cursor].evidence):
+            facts.insert(0, ("Evidence", f"{'; '.join(evidence)}."))
         self._detail.update(Group(labelled(facts), Text("" if trace.reads else _UNTRACED)))
         self._area.scroll_y = 0
 

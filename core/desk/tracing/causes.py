@@ -9,7 +9,7 @@ import numpy as np
 from studydesk.core.data.model import DatasetResult
 from studydesk.core.data.reading.table import Table
 from studydesk.core.desk.tracing.lineage import Lineage
-from studydesk.core.desk.tracing.selection import filters_text, passing
+from studydesk.core.desk.tracing.selection import Population, Selection
 from studydesk.core.desk.tracing.shown import Shown, is_among
 from studydesk.core.formats.datasets.columns import Indexes
 from studydesk.core.outputs.model import Kind
@@ -53,9 +53,17 @@ def ranked(candidates: Sequence[Candidate], lineage: Lineage) -> list[Candidate]
 class Candidates:
     """Those in one dataset."""
 
-    def __init__(self, name: str, result: DatasetResult, folders: tuple[Path, Path], lineage: Lineage, shown: Shown):
+    def __init__(
+        self,
+        name: str,
+        result: DatasetResult,
+        folders: tuple[Path, Path],
+        lineage: Lineage,
+        population: Population | None,
+        shown: Shown,
+    ) -> None:
         self._name, self._result, self._folders, self._lineage, self._shown = name, result, folders, lineage, shown
-        self._readings = lineage.readings[name]
+        self._selection = Selection(result, lineage.readings[name], None if name == "ADSL" else population)
 
     def __iter__(self) -> Iterator[Candidate]:
         result = self._result
@@ -81,7 +89,7 @@ class Candidates:
         assert result.old
         assert result.new
         pairs = result.pairs.where(places)
-        is_used = passing(result.old, pairs.old, self._readings) | passing(result.new, pairs.new, self._readings)
+        is_used = self._selection.takes(result.old, pairs.old) | self._selection.takes(result.new, pairs.new)
         text = f"{variable} changed {self._for(result.new, pairs.new)} in {self._name}"
         candidate = self._candidate(variable, "changed", len(places), text, int(is_used.sum()))
         if candidate.used:
@@ -93,15 +101,15 @@ class Candidates:
         elif label := shown.row_labelled(value for edit in edits for value in edit):
             candidate.add(4, f"a row that changed is labelled with one of its values, {label}")
         self._add_records(candidate, result.new, pairs.new)
-        if shown.has_other_counts and variable in self._selecting():
+        if shown.has_other_counts and variable in self._selection.variables:
             candidate.add(2, "it selects the records, and N changed in the column headers")
         return self._closed(candidate)
 
     def _of_records(self, change: str, table: Table, rows: Indexes) -> Candidate:
-        is_used = passing(table, rows, self._readings)
+        is_used = self._selection.takes(table, rows)
         subjects = len(self._result.subjects_of(table, rows))
-        text = f"{counted(len(rows), 'record')} {change} in {self._name}"
-        text += f", of {counted(subjects, 'subject')}" if subjects and subjects != len(rows) else ""
+        whose = f" of {counted(subjects, 'subject')}" if subjects and subjects != len(rows) else ""
+        text = f"{counted(len(rows), 'record')}{whose} {'was' if len(rows) == 1 else 'were'} {change} in {self._name}"
         candidate = self._candidate("", change, len(rows), text, int(is_used.sum()))
         self._add_records(candidate, table, rows[is_used])
         if candidate.evidence and self._shown.has_rows[Kind.INSERTED if change == "added" else Kind.DELETED]:
@@ -143,15 +151,14 @@ class Candidates:
         if listed := [subject for subject in subjects if is_among(subject, self._shown.identifiers)]:
             candidate.add(1 + 2 * len(listed) / len(subjects), f"the rows of {some(listed, 2)} changed")
             return
+        if candidate.evidence:
+            return
         for name, column in table.columns.items():
             if name.endswith(_TOPICS) and name != candidate.cause.variable:
                 values = (column.texts[code] for code in np.unique(column.codes[rows]).tolist())
                 if label := self._shown.row_labelled(values):
                     candidate.add(2, f"a row that changed is labelled {label}, as some of these records are")
                     return
-
-    def _selecting(self) -> set[str]:
-        return {condition.variable for reading in self._readings for condition in reading.conditions}
 
     def _closed(self, candidate: Candidate) -> Candidate:
         """With what the program and define.xml say of it."""
@@ -163,7 +170,6 @@ class Candidates:
         if lineage.has_code and not candidate.is_named:
             candidate.add(0, "but the program does not name it")
         if candidate.used < cause.records:
-            filters = filters_text(self._readings, self._result.new or self._result.old)
-            how_many = f"{candidate.used:,} of the {counted(cause.records, 'record')}" if candidate.used else "but none"
-            candidate.add(0, f"{how_many} {'has' if candidate.used < 2 else 'have'} {filters}")
+            passing = f"the program takes {candidate.used:,}" if candidate.used else "but the program takes none"
+            candidate.add(0, f"{passing} of these records ({self._selection})")
         return candidate

@@ -6,6 +6,7 @@ from dataclasses import replace
 from studydesk.core.desk.tracing.causes import Candidate, Candidates, ranked
 from studydesk.core.desk.tracing.data import Cuts
 from studydesk.core.desk.tracing.lineage import Lineage
+from studydesk.core.desk.tracing.selection import population_of
 from studydesk.core.desk.tracing.shown import Shown
 from studydesk.core.outputs.model import Output
 from studydesk.core.outputs.trace import Doubt, Flag, Trace
@@ -15,11 +16,13 @@ from studydesk.core.text import counted, some
 def explained(trace: Trace, output: Output, lineage: Lineage, homes: Mapping[str, Cuts]) -> Trace:
     """`homes` has the data that holds each of the datasets that it reads, where any does."""
     shown, found, unknown = Shown(output.changes), list[Candidate](), []
+    adsl = homes["ADSL"].results.get("ADSL") if "ADSL" in homes else None
+    population = population_of(adsl, lineage.readings.get("ADSL", ()))
     for name in sorted(lineage.readings):
         home = homes.get(name)
         result = home.results.get(name) if home else None
         if home and home.old and result and not result.problem:
-            found += Candidates(name, result, (home.old, home.new), lineage, shown)
+            found += Candidates(name, result, (home.old, home.new), lineage, population, shown)
         else:
             unknown.append(f"{name} ({result.problem})" if result else name)
     candidates = ranked(found, lineage)
