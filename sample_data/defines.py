@@ -12,7 +12,7 @@ from studydesk.sample_data.analysis.outputs import DEMOGRAPHICS, EVENTS, SERIOUS
 from studydesk.sample_data.define_xml import Dataset, Display, Item, write_define
 from studydesk.sample_data.further import FURTHER_LABELS
 from studydesk.sample_data.standards import variable_named
-from studydesk.sample_data.timeline import SET_UP, adam_time
+from studydesk.sample_data.timeline import adam_time, sdtm_time
 from studydesk.sample_data.trial import LABELS, Datasets
 
 # Any other dataset has STUDYID, USUBJID and its sequence number.
@@ -79,7 +79,7 @@ def write_sdtm_define(path: Path, first: Datasets, second: Datasets) -> None:
             items.append(_sdtm_item(name, variable, [record[variable] for record in measured]))
         keys = ["STUDYID", *_KEYS.get(name, f"USUBJID {name}SEQ").split()]
         datasets.append(Dataset(name, *(LABELS | FURTHER_LABELS)[name], keys, items))
-    write_define(path, ("SDTMIG", "3.3"), SET_UP, datasets)
+    write_define(path, ("SDTMIG", "3.3"), sdtm_time(0), datasets)
 
 
 def _sdtm_item(dataset: str, name: str, values: Sequence[str]) -> Item:

@@ -8,7 +8,7 @@ from studydesk.sample_data.analysis.outputs import LABORATORY, OUTPUTS, Output
 from studydesk.sample_data.trial import CUTS
 
 FAILING = ((), (LABORATORY,))  # at each cut, the outputs whose programs fail
-SET_UP = datetime(2026, 2, 20, 11, 0)  # the programs, the spec, and whatever else belongs to no cut
+SET_UP = datetime(2026, 2, 20, 11, 0)  # the programs, and whatever else belongs to no cut
 
 
 def sdtm_time(cut: int) -> datetime:
@@ -30,6 +30,8 @@ def run_time(cut: int, output: Output) -> datetime:
 def saved_at(path: PurePath) -> datetime:
     """Of a file of the study as it is shipped, by its path from the study's folder."""
     cut = next((number for number, name in enumerate(CUTS) if name in str(path)), None)
+    if path.parts[0] == "spec":
+        return sdtm_time(0)
     if cut is None:
         return SET_UP
     for output in OUTPUTS:

@@ -1,5 +1,5 @@
 <?xml version='1.0' encoding='UTF-8'?>
-<ODM xmlns="http://www.cdisc.org/ns/odm/v1.3" xmlns:def="http://www.cdisc.org/ns/def/v2.1" xmlns:xlink="http://www.w3.org/1999/xlink" ODMVersion="1.3.2" FileType="Snapshot" FileOID="ABC-101.SDTMIG" CreationDateTime="2026-02-20T11:00:00" def:Context="Other">
+<ODM xmlns="http://www.cdisc.org/ns/odm/v1.3" xmlns:def="http://www.cdisc.org/ns/def/v2.1" xmlns:xlink="http://www.w3.org/1999/xlink" ODMVersion="1.3.2" FileType="Snapshot" FileOID="ABC-101.SDTMIG" CreationDateTime="2026-03-02T00:00:00" def:Context="Other">
  <Study OID="ABC-101">
   <GlobalVariables>
    <StudyName>ABC-101</StudyName>
