@@ -15,7 +15,9 @@ from studydesk.core.formats.programs.sas import OWN_LIBRARIES, read_sas
 
 LOG, PROGRAM, DEFINE, FOOTNOTE = "log", "program", "define.xml", "footnote"
 
-_SOURCE = re.compile(r"(?:source|data ?sets?|input|\bdata)[\w ()]{0,16}:(.*?)(?=\b\w+(?: \w+)?: |$)", re.I | re.DOTALL)
+_SOURCE = re.compile(
+    r"(?:source|data ?sets?|input|\bdata)[\w ()]{0,16}:(.*?)(?=\b(?:program|output|note)|$)", re.I | re.M
+)
 _OF_FILES = re.compile(r"\S*\.(?:sas|r|rmd|qmd|rtf|pdf|docx|lst|log)\b|\S*[/\\](?=\S*[/\\.])", re.IGNORECASE)
 _OF_ADAM = re.compile(
     r"AD(?:SL|AE|CE|CM|MH|DS|DV|EX|EC|EG|LB|VS|QS|PC|PP|PE|RS|TR|TU|SV|IS|TTE|EFF|ADAS|CIBC|NPIX|RESP|BASE)[A-Z0-9]{0,4}"
@@ -165,6 +167,4 @@ def _credited(credits: Sequence[str], datasets: Collection[str]) -> list[str]:
 
 
 def _is_a_dataset(name: str, datasets: Collection[str]) -> bool:
-    if datasets and name in datasets:
-        return len(name) > 2
-    return bool(_OF_ADAM.fullmatch(name)) and not datasets
+    return (name in datasets and len(name) > 2) or bool(_OF_ADAM.fullmatch(name))

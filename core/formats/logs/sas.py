@@ -31,6 +31,7 @@ _SUSPECT = re.compile(
 )
 _READ = re.compile(r"observations? (?:was |were )?read from the (?:data set|view) (\w+\.\w+)")
 _CREATED = re.compile(r"(?:The data set|Table) (\w+\.\w+) (?:has|created)")
+_OF_WRITING = re.compile("Writing |written to|The file ")
 _WRITTEN = re.compile(
     r"(?:Writing .*?(?:file:|output to DISK destination|file(?= \"))|(?:bytes|records) written to(?: the file)?"
     r"|image output written to|The file \S+ is: *File ?[nN]ame=)\s*"
@@ -119,12 +120,10 @@ class SasLogReader:
             log.created.add(found[1].upper())
         elif _SUSPECT.search(text):
             log.add(NOTE, text, self._start)
-        elif found := _WRITTEN.search(text):
+        elif _OF_WRITING.search(text):
             # A long path is wrapped at a blank if it has one, and otherwise anywhere.
-            tight = _WRITTEN.search(f"{parts[0]}{''.join(parts[1:])}") or _WRITTEN.search(
-                f"{parts[0]} {''.join(parts[1:])}"
-            )
-            log.written |= {each[each.lastgroup or 0] for each in (found, tight) if each}
+            forms = (text, "".join(parts), f"{parts[0]} {''.join(parts[1:])}")
+            log.written.update(found[found.lastgroup or 0] for found in map(_WRITTEN.search, forms) if found)
         else:
             self._has_opening = self._has_opening or "Copyright (c)" in text
             self._has_ending = self._has_ending or "The SAS System used" in text or "SAS Campus Drive" in text
