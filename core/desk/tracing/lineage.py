@@ -65,14 +65,16 @@ def lineage_of(
     datasets: Collection[str],
 ) -> Lineage:
     """`datasets` are those that the study is known to have."""
-    lineage = Lineage()
+    lineage, shelf = Lineage(), library[0]
     if program:
-        _learn_code(lineage, PROGRAM, library[0].code(program), [program], library, datasets)
+        _learn_code(lineage, PROGRAM, shelf.code(program), [program], library, datasets)
     if log:
         if not lineage.has_code and log.echo.strip():
-            _learn_code(lineage, LOG, read_sas(log.echo), [], library, datasets)
+            _learn_code(lineage, LOG, shelf.code_in(log.echo), [], library, datasets)
+        if log.is_code_cut:
+            lineage.gaps.append("its log has more code than is read")
         if log.generated:
-            generated = read_sas(log.generated)
+            generated = shelf.code_in(log.generated)
             lineage.names |= generated.names
             lineage.learn(LOG, generated.readings())
         lineage.learn(LOG, map(Reading, _read_in(log, datasets)))
@@ -100,8 +102,7 @@ def _learn_code(
         lineage.names |= code.names
         lineage.patterns |= code.patterns
         lineage.has_built_names = lineage.has_built_names or code.has_built_names
-        code.created |= created
-        lineage.learn(source, code.readings(), is_precise=True)
+        lineage.learn(source, code.readings(created), is_precise=True)
         if code.uses_any:
             lineage.gaps.append("it uses variables without naming them")
     # A dataset that is passed to a macro or a function is read there, whole for all that is known.

@@ -12,6 +12,7 @@ from studydesk.core.formats.logs import read as logs
 from studydesk.core.formats.logs.model import Log
 from studydesk.core.formats.programs import read as programs
 from studydesk.core.formats.programs.model import Code
+from studydesk.core.formats.programs.sas import read_sas
 from studydesk.core.progress import Progress
 from studydesk.core.study.cuts import is_aside
 from studydesk.core.study.discovery import find_files
@@ -33,6 +34,7 @@ class Shelf:
         self._files: dict[Side, dict[Path, None]] = defaultdict(dict)
         self._codes: dict[Path, Code | None] = {}
         self._logs: dict[Path, Log | None] = {}
+        self._logged: dict[str, Code] = {}
         self.problems: dict[Path, str] = {}
         sides: dict[Path, Side] = {}
         for place in places:
@@ -67,6 +69,12 @@ class Shelf:
             except StudydeskError as error:
                 self._codes[path], self.problems[path] = None, str(error)
         return self._codes[path]
+
+    def code_in(self, text: str) -> Code:
+        """That of a log, which may be behind many outputs."""
+        if text not in self._logged:
+            self._logged[text] = read_sas(text)
+        return self._logged[text]
 
     def log(self, path: Path) -> Log | None:
         if path not in self._logs:

@@ -12,7 +12,6 @@ from studydesk.core.desk.tracing.runs import Side
 from studydesk.core.desk.tracing.shelf import Shelf
 from studydesk.core.formats.define.model import Display
 from studydesk.core.formats.logs.model import ERROR, NOTE, WARNING, Log
-from studydesk.core.formats.programs.sas import read_sas
 from studydesk.core.outputs.model import Kind, Output
 from studydesk.core.outputs.trace import Doubt, Flag, LogCheck, LogMessage, Trace
 from studydesk.core.progress import Progress
@@ -120,9 +119,9 @@ class Tracer:
         if files and first_run and all(when and (when - first_run).total_seconds() < 2 for when in live):
             return False
         if log and older and log.echo.strip() and older.echo.strip():
-            if log.counts[ERROR] or older.counts[ERROR]:  # a run that stopped echoes less
+            if any(each.counts[ERROR] or each.is_code_cut for each in (log, older)):  # a run that stopped echoes less
                 return None
-            if read_sas(log.echo).text != read_sas(older.echo).text:
+            if shelf.code_in(log.echo).text != shelf.code_in(older.echo).text:
                 return True
             return False if len(files) < 2 else None  # what it includes is not echoed
         return None

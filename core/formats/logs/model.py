@@ -36,6 +36,7 @@ class Log:
     written: set[str] = field(default_factory=set)  # files, with their folders
     echo: str = ""  # the program, as SAS repeats it
     generated: str = ""  # the code that its macros made
+    is_code_cut: bool = False
     _distinct: Counter[str] = field(default_factory=Counter)
 
     def add(self, kind: str, text: str, line: int) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from studydesk.core.formats.logs.model import ERROR, NOTE, WARNING, Log
 
-MOST_CODE = 3_000_000  # characters kept of the echoed program, and of what its macros made
+MOST_CODE = 1_000_000  # characters kept of the echoed program, and of what its macros made
 
 _KINDS = {
     **dict.fromkeys(("ERROR", "FATAL", "FEHLER", "ERREUR", "ERRORE"), ERROR),
@@ -65,6 +65,7 @@ class SasLogReader:
             after_header = False
         self._end_message()
         self._log.echo, self._log.generated = self._echo.text, self._generated.text
+        self._log.is_code_cut = max(len(self._log.echo), len(self._log.generated)) >= MOST_CODE
         self._log.is_unfinished = self._is_batch and self._has_opening and not self._has_ending
         return self._log
 
@@ -143,4 +144,4 @@ class _Code:
     def add(self, text: str, is_new_line: bool = True) -> None:
         if self._size < MOST_CODE:
             self._parts.append(f"\n{text}" if is_new_line else text)
-            self._size += len(text) + 1
+            self._size += len(self._parts[-1])

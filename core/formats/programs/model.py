@@ -1,13 +1,14 @@
 """What a program's text shows of the data that it uses. Names of datasets and variables are in capitals."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from studydesk.core.formats.define.model import Condition
 
-_DEEPEST = 6
+_MOST_FILTERS = 50
 
 
 class Reading(NamedTuple):
@@ -40,25 +41,23 @@ class Code:
     has_built_names: bool = False  # of datasets
     text: str = ""  # without comments, layout and folders
 
-    def readings(self) -> Iterator[Reading]:
-        """Of stored datasets, by their bare names. A plain copy is followed to where it is used."""
-        for at, step in enumerate(self.steps):
-            for reading in step.readings:
-                if "." in reading.dataset and reading.dataset not in self.created:
-                    for conditions in self._followed(at, reading.conditions, _DEEPEST):
-                        yield Reading(reading.dataset.partition(".")[2], conditions, reading.kept)
+    def readings(self, created: Collection[str] = ()) -> Iterator[Reading]:
+        """Of stored datasets, by their bare names. A plain copy is followed to where it is used.
 
-    def _followed(self, at: int, conditions: tuple[Condition, ...], depth: int) -> list[tuple[Condition, ...]]:
-        copy, found = self.steps[at].copy, []
-        if not (copy and depth) or copy in self.mentioned or self.has_built_names:
-            return [conditions]
-        for later in range(at + 1, len(self.steps)):
-            for reading in self.steps[later].readings:
-                if reading.dataset == copy:
-                    found += self._followed(later, (*conditions, *reading.conditions), depth - 1)
-            if self.steps[later].copy == copy or len(found) > 50:
-                break
-        return found if 0 < len(found) <= 50 else [conditions]
+        `created` are those that the code around it makes, and which so are no inputs.
+        """
+        uses: dict[str, set[tuple[Condition, ...]]] = defaultdict(set)  # the filters of the later steps
+        for step in reversed(self.steps):
+            later = uses.pop(step.copy, set())
+            if step.copy in self.mentioned or self.has_built_names or not 0 < len(later) <= _MOST_FILTERS:
+                later = {()}
+            for reading in step.readings:
+                filters = {tuple(dict.fromkeys((*reading.conditions, *each))) for each in later}
+                if "." not in reading.dataset:
+                    uses[reading.dataset] |= filters
+                elif reading.dataset not in self.created and reading.dataset not in created:
+                    name = reading.dataset.partition(".")[2]
+                    yield from (Reading(name, conditions, reading.kept) for conditions in sorted(filters))
 
 
 def file_name(path: str) -> str:

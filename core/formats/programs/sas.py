@@ -47,10 +47,13 @@ def read_sas(text: str) -> Code:
 
 def _code_of(statements: Sequence[str]) -> Code:
     code = Code()
-    for statement in statements:
+    for statement in dict.fromkeys(statements):
         _note_words(code, statement)
+    read: set[str] = set()
     for step in _steps(statements):
-        _note_step(code, step)
+        code.steps.append(_step_of(code, step))
+        read.update(reading.dataset for reading in code.steps[-1].readings)
+        code.created.update(name for name in _made(step) if "." in name and name not in read)
     return code
 
 
@@ -102,7 +105,7 @@ def _steps(statements: Sequence[str]) -> Iterator[list[str]]:
         yield step
 
 
-def _note_step(code: Code, step: Sequence[str]) -> None:
+def _step_of(code: Code, step: Sequence[str]) -> Step:
     verbs, made = list(map(_verb, step)), list(_made(step))
     common = _common_conditions(step, verbs)
     readings = []
@@ -118,8 +121,6 @@ def _note_step(code: Code, step: Sequence[str]) -> None:
                 conditions = () if is_renamed else conditions_in(own) if own else common
                 readings.append(Reading(name, conditions, _kept(options)))
     sources = {reading.dataset for reading in readings}
-    already = {reading.dataset for earlier in code.steps for reading in earlier.readings if "." in reading.dataset}
-    code.created.update(name for name in made if "." in name and name not in sources | already)
     procedure = step[0].lower().split()[1:2] if verbs[0] == "proc" else []
     if procedure and procedure[0] in _SHOWING and not any(verb.startswith(_SHOWING[procedure[0]]) for verb in verbs):
         code.uses_any = True
@@ -129,7 +130,7 @@ def _note_step(code: Code, step: Sequence[str]) -> None:
         and not re.search(r"rename|nodup|obs\s*=", " ".join(step), re.IGNORECASE)
     )
     copies = made or list(sources)
-    code.steps.append(Step(readings, copies[0] if is_plain and len(copies) == 1 else ""))
+    return Step(readings, copies[0] if is_plain and len(copies) == 1 else "")
 
 
 def _made(step: Sequence[str]) -> Iterator[str]:
