@@ -79,7 +79,7 @@ class LogCheck:
 class Doubt(StrEnum):
     FAILED = "log errors"
     STALE = "stale"
-    UNMOVED = "did not change"
+    UNMOVED = "should have changed"
     UNEXPLAINED = "unexplained"
 
 

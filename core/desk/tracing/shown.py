@@ -23,6 +23,7 @@ class Shown:
         self.has_other_counts = any(re.search(r"\bN ?=", each.new) and _is_of_results(each) for each in real)
         rows = [change for change in real if change.is_data or change.row]
         self._rows = Counter(part for change in rows for part in _parts(change))
+        self._in_rows = sum(bool(change.row) for change in rows)
         self._columns = Counter(change.column for change in rows if change.column)
         self._labels = {bare(_UNITS.sub("", part) or part): part for part in self._rows}
         self._labels |= {bare(part): part for part in self._rows}
@@ -38,11 +39,13 @@ class Shown:
         best, own = (0.0, ""), [_words(label), frozenset([variable.lower()])]
         for text, words in self._words.items():
             if (likeness := max(_likeness(words, each) for each in own)) > best[0]:
-                told = "the rows that changed are labelled" if text in self._rows else "the column that changed is"
-                if text in self._rows and self._rows[text] < max(self._rows.values()) / 2 and len(self._rows) > 3:
-                    told = "some rows that changed are labelled"
-                best = likeness, f"{told} {text}"
+                best = likeness, self._about(text)
         return best
+
+    def _about(self, label: str) -> str:
+        if label not in self._rows:
+            return f"cells changed under {label}"
+        return f"{'the' if self._rows[label] >= self._in_rows else 'some'} rows that changed are labelled {label}"
 
     def row_labelled(self, values: Iterable[str]) -> str:
         """The label of a changed row that is one of these values. A number could be anything, and is not looked for."""

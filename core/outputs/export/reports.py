@@ -34,9 +34,11 @@ def status_table(comparison: Comparison, sharing: Sharing, facts: Facts) -> Tabl
             count += " (all shared)"
         elif output.is_pair and output.method == Method.BYTES:
             count += " (by bytes)"
+        status = output.status.label
         if output.trace.flags:
             flagged.add(len(rows))
-        rows.append((output.name, output.title, ", ".join((output.status.label, *output.trace.doubts)), count))
+            status += " (flagged)"
+        rows.append((output.name, output.title, status, count))
         rows += (
             (f"    {t.name}", t.title, t.status.label, str(t.changes) if output.is_pair else "") for t in output.tables
         )

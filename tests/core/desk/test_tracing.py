@@ -74,6 +74,7 @@ def test_a_label_that_matches_the_changed_row_outranks_more_records_and_an_unnam
     study_of(output(bmi=23), BMI=[21, 25, 30], AGE=[51, 59, 70], RACE=list("BBA"))
     file = traced()
     assert names(file["causes"]) == ["BMI", "AGE"]
+    assert file["causes"][0]["text"] == "BMI changed for 1 subject in ADSL; the rows that changed are labelled BMI"
     assert file["remarks"] == ["Also changed, and not named by its program: ADSL.RACE."]
 
 
@@ -176,15 +177,15 @@ def test_a_new_cut_off_date_is_no_surprise_and_hides_no_missed_change():
     study_of(*notes)
     assert (traced()["status"], flags(traced())) == ("updated", [])
     study_of(*notes, BMI=[21, 25, 30])
-    assert (flags(traced()), names(traced()["missed"]), traced()["causes"]) == (["did not change"], ["BMI"], [])
+    assert (flags(traced()), names(traced()["missed"]), traced()["causes"]) == (["should have changed"], ["BMI"], [])
 
 
 @pytest.mark.parametrize(
     ("changes", "expected"),
     [
-        ({"AGE": [51, 60, 70]}, ["did not change"]),
-        ({"SAFFL": list("YYY")}, ["did not change"]),
-        ({"SAFFL": list("YNN")}, ["did not change"]),
+        ({"AGE": [51, 60, 70]}, ["should have changed"]),
+        ({"SAFFL": list("YYY")}, ["should have changed"]),
+        ({"SAFFL": list("YNN")}, ["should have changed"]),
         ({"AGE": [50, 60, 71]}, []),
         ({"RACE": list("BBB")}, []),
     ],

@@ -85,13 +85,13 @@ def test_the_demo_leads_from_each_table_to_its_change_and_shows_one_stale_output
     result = api.compare_outputs(*(sample.root / "outputs" / cut for cut in CUTS), study=sample.root)
     files = {file["name"]: file for file in result["files"]}
     assert files["t-14-1-1-demog.rtf"]["causes"][0]["text"].startswith(
-        "WEIGHTBL changed for 3 subjects in ADSL; the rows that changed are labelled Baseline Weight (kg)"
+        "WEIGHTBL changed for 3 subjects in ADSL; some rows that changed are labelled Baseline Weight (kg)"
     )
     assert causes(files["t-14-3-1-ae.rtf"])[0] == ("ADAE", "AEDECOD")
     assert files["t-14-3-4-vs.rtf"]["reads"] == ["ADSL", "ADVS"]
     assert files["t-14-1-2-disp.rtf"]["program"]["path"].endswith("status.sas")
     assert {name: [flag["flag"] for flag in file["flags"]] for name, file in files.items() if file["flags"]} == {
-        "t-14-3-5-lb.rtf": ["log errors", "stale", "did not change"]
+        "t-14-3-5-lb.rtf": ["log errors", "stale", "should have changed"]
     }
     logs = {
         name: [(m["kind"], m["new"]) for m in file["log"]["messages"]] for name, file in files.items() if file["log"]
