@@ -1,5 +1,6 @@
 """The sample study with text that a spreadsheet, a word processor, a browser or a terminal would like to obey."""
 
+import html
 import os
 
 import openpyxl
@@ -13,7 +14,7 @@ IN_RTF = "=1+1 [/uL] \\{\\\\b <b> \\'1b[31m"
 
 
 def make_awkward(sample):
-    """It goes into the data, the outputs, the reports with their comments, the spec, and names."""
+    """It goes into the data, the outputs, the reports with their comments, the spec, the define, and names."""
     root = sample.root
     (root / "studydesk.toml").write_text(f"[study]\nname = '{SHOWN}'\n")
     for cut, values in zip(sorted((root / "data").iterdir()), (["Old"], [TEXT * 2]), strict=True):
@@ -31,4 +32,6 @@ def make_awkward(sample):
                 cell.value = f"{SHOWN} _x001B_[31m {cell.value}"
                 cell.data_type = "s"
         book.save(path)
+    define = root / "spec/define.xml"
+    define.write_text(define.read_text().replace("Reported Term", html.escape(SHOWN)))
     return open_study(root)

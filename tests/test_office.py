@@ -194,3 +194,8 @@ def test_printing_to_a_full_disk_is_an_error_of_one_line(sample, arguments):
         line = [COMMAND, "issues", "compare", *sample.path("reports").iterdir(), *arguments]
         result = subprocess.run(line, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
     assert (result.returncode, result.stderr.count("\n"), "no space" in result.stderr) == (2, 1, True)
+
+
+def test_word_finds_nothing_to_repair_in_the_samples_guide(sample, sdk_errors):
+    (guide,) = (sample.root / "guides").iterdir()
+    assert not sdk_errors(guide)

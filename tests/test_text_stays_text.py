@@ -9,7 +9,17 @@ from studydesk.core.formats.rtf.opening import parse
 from tests.awkward import SHOWN, make_awkward
 from tests.cli.test_desk import command
 
-WORKBOOKS = ("issues", "records", "outputs/comparison", "spec-updated", "spec-changes", "checks", "data", "history")
+WORKBOOKS = (
+    "issues",
+    "records",
+    "outputs/comparison",
+    "spec-updated",
+    "spec-changes",
+    "define",
+    "checks",
+    "data",
+    "history",
+)
 
 
 def test_in_every_export(sample):

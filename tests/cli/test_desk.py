@@ -41,6 +41,8 @@ def test_init_finds_files_by_their_content_whatever_they_are_called(sample):
     for old, new in moves.items():
         os.renames(root / old, root / new)
     os.renames(next((root / "terminology").iterdir()), root / "h/i.txt")
+    os.renames(root / "spec/define.xml", root / "j.xml")
+    (root / "adam/2026-04-11/define.xml").unlink()
     (root / "notes.txt").write_text("Not terminology")
     openpyxl.Workbook().save(root / "spec.xlsx")
     command("init", root)
@@ -51,6 +53,7 @@ def test_init_finds_files_by_their_content_whatever_they_are_called(sample):
         "spec": "e/f.xlsx",
         "acrf": "g.pdf",
         "terminology": ".",
+        "define": "j.xml",
     }
 
 
@@ -70,7 +73,8 @@ def test_init_replaces_only_the_paths_and_only_when_forced(sample):
 def test_run_writes_every_export_and_a_page_that_links_to_each(sample):
     before = {path: path.read_bytes() for path in sample.root.rglob("*.*") if path.is_file()}
     folder, made = run(sample)
-    assert statuses(made) == dict.fromkeys(("Issues", "Records", "Outputs", "Spec", "Checks", "Data"), "done")
+    titles = ("Issues", "Records", "Outputs", "Spec", "Define-XML", "Checks", "Data", "ADaM data")
+    assert statuses(made) == dict.fromkeys(titles, "done")
     assert re.fullmatch(r"run-\d{4}-\d\d-\d\d", folder.name)
     links = {folder / unquote(link) for link in re.findall('href="(.*?)"', (folder / "summary.html").read_text())}
     assert links == {Path(path) for step in made.values() for path in step["exports"]}
@@ -94,10 +98,10 @@ def test_a_second_run_has_its_own_folder_the_same_news_and_comments_typed_into_t
 
 
 def test_piled_up_exports_do_not_crowd_out_the_inputs_and_a_search_that_is_cut_says_so(sample, monkeypatch):
-    monkeypatch.setattr(discovery, "MAX_ENTRIES", 60)
+    monkeypatch.setattr(discovery, "MAX_ENTRIES", 120)
     (sample.root / "studydesk.toml").write_text("")
     (sample.root / "exports").mkdir()
-    for number in range(99):
+    for number in range(150):
         (sample.root / "exports" / f"{number}.xlsx").write_text("damaged")
     assert set(statuses(run(sample)[1]).values()) == {"done"}
     (sample.root / "exports").rename(sample.root / "zzz")
@@ -174,7 +178,7 @@ def test_neither_bad_input_nor_a_fault_in_one_workflow_stops_the_others(sample, 
     monkeypatch.setattr(Issues, "open", lambda *_: 1 / 0)
     (sample.path("outputs") / "2026-04-11/t-14-1-2-disp.rtf").write_text("")
     folder, made = run(sample, status=2)
-    assert list(statuses(made).values()) == ["failed", "done", "incomplete", "failed", "done", "done"]
+    assert list(statuses(made).values()) == ["failed", "done", "incomplete", "failed", "done", "done", "done", "done"]
     assert "sdtm-spec.xlsx" in made["Spec"]["summary"]
     assert (folder / "summary.html").read_text().count('class="failed"') == 2
 

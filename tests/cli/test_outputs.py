@@ -191,5 +191,5 @@ def test_a_decision_is_reported_until_the_changes_differ(folders, study):
 
 def test_the_sample_has_outputs_of_each_kind(sample):
     result = run(*sorted(sample.path("outputs").iterdir()))
-    assert "7 files: 4 Updated, 1 Added, 1 Format Only, 1 No Change" in result.stdout
+    assert "8 files: 4 Updated, 1 Added, 1 Format Only, 2 No Change" in result.stdout
     assert "page 1, ABC-101-004, Hospitalised: N -> Y" in result.stdout

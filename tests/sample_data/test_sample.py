@@ -27,6 +27,14 @@ def test_the_shipped_study_is_what_the_generator_writes(sample):
     assert content(Path("fresh")) == content(sample.root)
 
 
+def test_installed_files_have_the_times_that_the_generator_gives(sample):
+    generate(Path("fresh"))
+    for folder in ("adam", "programs", "outputs", "logs"):
+        for path in Path("fresh", folder).rglob("*.*"):
+            if path.name != "define.xml":
+                assert path.stat().st_mtime == (sample.root / path.relative_to("fresh")).stat().st_mtime, path
+
+
 def test_it_shows_every_status_and_its_findings_are_in_its_data(sample):
     review = open_review(sorted(sample.path("reports").iterdir()))
     assert {issue.outcome.status for issue in review.issues()} == set(Status)

@@ -22,7 +22,7 @@ async def test_decide_comment_resume_lapse_and_export(sample):
         assert "unexpected" in user.row
         assert "decided 1/6" in await user.press("u")
     async with using(sample, "enter", "escape", "escape") as user:
-        assert "Resume outputs" in user.screen
+        assert "Resume outputs" in await user.press("G")
     listing = sample.path("outputs") / "2026-04-11" / "l-16-2-7-ae.rtf"
     async with using(sample, *OPEN, "j") as user:
         assert "expected" in user.row
@@ -50,7 +50,7 @@ async def test_a_narrow_terminal_stacks_old_above_new(sample):
 
 
 async def test_a_wide_terminal_has_both_sides_on_each_row_with_the_changed_words_marked(sample):
-    async with using(sample, *OPEN, "j", "enter", size=(160, 50)) as user:
+    async with using(sample, *OPEN, "j", "enter", size=(160, 60)) as user:
         old, new = (side.split() for side in user.row.split("|"))
         assert (old[2], old[-1], new[0], new[-1]) == ("ABC-101-004", "N", "ABC-101-004", "Y")
         strip = next(strip for strip in user.app.screen._compositor.render_strips() if strip.text == user.row)
@@ -60,11 +60,11 @@ async def test_a_wide_terminal_has_both_sides_on_each_row_with_the_changed_words
 
 
 async def test_what_is_ignored_can_be_seen_and_changed(sample):
-    async with using(sample, *OPEN, "G") as user:
+    async with using(sample, *OPEN, "G", "k") as user:
         assert "no change" in user.row
         assert "03MAR2026 09:11 -> 12APR2026 14:11" in await user.press("i")
         assert "not a regular expression" in await user.press("escape", "I", "down", "enter", "(", "enter")
-        await user.press("escape", "I", "down", "down", "enter", "G")
+        await user.press("escape", "I", "down", "down", "enter", "G", "k")
         assert "added" in user.row
 
 
@@ -74,7 +74,7 @@ async def test_every_command_runs_on_every_kind_of_file(sample):
     (sample.path("outputs") / "2026-04-11" / "f-14-2-1-gluc.rtf").unlink()
     async with using(sample, *OPEN) as user:
         assert "is empty" in await user.press("enter")
-        for _ in range(6):
+        for _ in range(7):
             await user.press("j", "enter")
             assert isinstance(user.app.screen, TablesScreen)
             await user.press(*"nNfv", "right", "left", *"f][G", "escape")

@@ -306,6 +306,8 @@ def test_unchanged_files_are_not_opened_again(desk, monkeypatch):
 
 @pytest.mark.parametrize(("module", "limit"), [(search, "MAX_DEPTH"), (search, "MAX_ENTRIES"), (round_trip, "SECONDS")])
 def test_a_search_that_is_cut_short_says_where(sample, monkeypatch, module, limit):
+    for name in ("adam", "guides", "logs", "programs"):  # the warning names only a few folders
+        shutil.rmtree(sample.root / name)
     desk = Desk(sample, EXPORTS["outputs"])
     desk.reply(desk.exported(), "inbox/RE.xlsx", "Unread")
     monkeypatch.setattr(module, limit, 0)
