@@ -8,6 +8,7 @@ from textual.keys import _character_to_key
 
 from studydesk.tui.app import Desk
 from studydesk.tui.screens.busy import BusyScreen
+from studydesk.tui.screens.home import HomeScreen
 
 _CHARACTERS = {"space": " ", "enter": "\r", "tab": "\t"}
 
@@ -22,10 +23,20 @@ class User:
         """The screen once the keys, and any work that they started, are done with."""
         await self._settle()
         for key in keys:
+            if key in ("j", "down", "G"):
+                await self._wait_for_home_rows()
             name, character = (_character_to_key(key), key) if len(key) == 1 else (key, _CHARACTERS.get(key))
             self.app.post_message(events.Key(name, character))
             await self._settle()
         return self.screen
+
+    async def _wait_for_home_rows(self):
+        """Rows such as Define come only once the home screen has looked at the disk, and move those below them."""
+        screen = self.app.screen if self.app.screen_stack else None
+        if isinstance(screen, HomeScreen):
+            while screen._watcher and not screen._watcher.is_finished:
+                await asyncio.sleep(0.005)
+            await self._settle()
 
     async def _settle(self):
         while self.app.is_running and self.app.screen_stack:

@@ -1,5 +1,5 @@
 ROUTES = {
     "checks": ("5",),
     "sql": ("5", "+"),
-    "findings": ("down", "down", "down", "enter"),
+    "findings": ("down", "down", "down", "down", "enter"),
 }
