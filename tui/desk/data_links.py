@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from studydesk.core.outputs.model import Comparison
 from studydesk.core.outputs.trace import Cause
-from studydesk.core.progress import Progress
 from studydesk.tui.commands import Unavailable
 from studydesk.tui.screens.base import DeskScreen
 from studydesk.tui.screens.busy import BusyScreen
@@ -35,16 +34,11 @@ class DataLinks:
         await self._open(folders, partial(_level_of_subject, cells))
 
     async def _open(self, folders: Folders, level_in: Callable[["DataReview"], "Level"]) -> None:
-        from studydesk.core.data.workflow import WORKFLOW, Request
-        from studydesk.tui.data.opening import open_data
+        from studydesk.core.data.workflow import Request
+        from studydesk.tui.data.opening import open_data, prepared_review
         from studydesk.tui.data.screen import DataScreen
 
         desk = self._home.desk
-
-        def compare(progress: Progress) -> "DataReview":
-            review = WORKFLOW.open_for_editing(Request(*folders), desk.study, progress)
-            review.prepare(progress)
-            return review
 
         def show(review: "DataReview") -> Awaitable[None]:
             self._reviews[folders] = review
@@ -53,7 +47,9 @@ class DataLinks:
         if folders in self._reviews:
             await show(self._reviews[folders])
         else:
-            await desk.top.open(BusyScreen("Comparing the data", compare, show))
+            await desk.top.open(
+                BusyScreen("Comparing the data", partial(prepared_review, Request(*folders), desk.study), show)
+            )
 
 
 def _level_of(cause: Cause, review: "DataReview") -> "Level":

@@ -10,33 +10,34 @@ from studydesk.core.outputs.review import OutputsReview
 from studydesk.core.outputs.survey import likely_folders
 from studydesk.core.outputs.workflow import Request
 from studydesk.core.progress import Progress
-from studydesk.core.study.recent import recent_choices, remember_choice
+from studydesk.core.study.recent import remember_choice
 from studydesk.tui.commands import Unavailable
 from studydesk.tui.desk.data_links import DataLinks
 from studydesk.tui.outputs.door import PURPOSE
 from studydesk.tui.outputs.screen import OutputsScreen
 from studydesk.tui.screens.base import DeskScreen
 from studydesk.tui.screens.busy import BusyScreen
-from studydesk.tui.screens.picker import PickerScreen
+from studydesk.tui.screens.opening import Asking, pick_newer_and_older, show_review, with_recent
+
+_ASKING = Asking(
+    "Looking for outputs",
+    "Choose the NEWER outputs",
+    "The folder of the latest run is on top.",
+    "Choose the OLDER outputs",
+)
 
 
 async def pick_folders(home: DeskScreen) -> None:
     study = home.desk.study
 
-    async def ask_newer(found: dict[Path, str]) -> None:
-        recent = [path for paths in recent_choices(study, PURPOSE) for path in paths if path not in found]
-        likely = found | dict.fromkeys(recent, "used lately")
-        heading = ("Choose the NEWER outputs", "The folder of the latest run is on top.")
-        await home.open(PickerScreen(study, heading, likely, (), partial(ask_older, likely)))
+    def likely() -> dict[Path, str]:
+        return with_recent(likely_folders(study), study, PURPOSE)
 
-    async def ask_older(likely: dict[Path, str], new: Path) -> None:
+    def check(new: Path) -> None:
         if not new.is_dir():
             raise Unavailable(f"{study.relative(new)} is a file. Choose the folder that holds the outputs.")
-        heading = ("Choose the OLDER outputs", f"To compare with {study.relative(new)}")
-        others = {path: label for path, label in likely.items() if path != new}
-        await home.open(PickerScreen(study, heading, others, (), lambda old: open_folders(home, old, new, Options())))
 
-    await home.open(BusyScreen("Looking for outputs", lambda _: likely_folders(study), ask_newer))
+    await pick_newer_and_older(home, _ASKING, likely, lambda old, new: open_folders(home, old, new, Options()), check)
 
 
 async def open_folders(home: DeskScreen, old: Path, new: Path, options: Options) -> None:
@@ -47,11 +48,7 @@ async def open_folders(home: DeskScreen, old: Path, new: Path, options: Options)
 
     async def show(review: OutputsReview) -> None:
         remember_choice(study, PURPOSE, [old, new])
-        while home.desk.top is not home:
-            home.desk.top.close()
-        screen = OutputsScreen(review, partial(open_folders, home), DataLinks(home, review.comparison))
-        await home.open(screen)
-        screen.greet()
+        await show_review(home, OutputsScreen(review, partial(open_folders, home), DataLinks(home, review.comparison)))
 
     check_folders(old, new)
     await home.open(BusyScreen("Comparing", compare, show))
