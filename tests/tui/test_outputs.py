@@ -15,21 +15,21 @@ OPEN = ("3", *"04-11", "enter", *"03-02", "enter")
 
 
 async def test_decide_comment_resume_lapse_and_export(sample):
-    async with using(sample, *OPEN, "j") as user:
+    async with using(sample, *OPEN, "j", "j") as user:
         assert "l-16-2-7-ae" in user.row
-        assert "decided 1/6" in await user.press("a")
+        assert "decided 1/7" in await user.press("a")
         await user.press("e", *"New [N=6]", "escape", "j", "d")
         assert "unexpected" in user.row
-        assert "decided 1/6" in await user.press("u")
+        assert "decided 1/7" in await user.press("u")
     async with using(sample, "enter", "escape", "escape") as user:
         assert "Resume outputs" in await user.press("G")
     listing = sample.path("outputs") / "2026-04-11" / "l-16-2-7-ae.rtf"
-    async with using(sample, *OPEN, "j") as user:
+    async with using(sample, *OPEN, "j", "j") as user:
         assert "expected" in user.row
         assert "Exported" in await user.press("x", "enter")
         (out,) = user.app.exported
         listing.write_text(listing.read_text().replace("RASH", "HIVES"))
-        screen = await user.press("escape", "r", "j")
+        screen = await user.press("escape", "r", "j", "j")
         assert "lapsed" in user.row
         assert "Earlier comment New [N=6]" in screen
     (row,) = (row for row in openpyxl.load_workbook(out / "comparison.xlsx")["Status"].values if row[0] == listing.name)
@@ -37,7 +37,7 @@ async def test_decide_comment_resume_lapse_and_export(sample):
 
 
 async def test_a_narrow_terminal_stacks_old_above_new(sample):
-    async with using(sample, *OPEN, "j", "enter") as user:
+    async with using(sample, *OPEN, "j", "j", "enter") as user:
         assert "old above" in user.screen
         assert user.row.split()[1:3] == ["-", "ABC-101-004"]
         assert user.row.split()[-1] == "N"
@@ -50,7 +50,7 @@ async def test_a_narrow_terminal_stacks_old_above_new(sample):
 
 
 async def test_a_wide_terminal_has_both_sides_on_each_row_with_the_changed_words_marked(sample):
-    async with using(sample, *OPEN, "j", "enter", size=(160, 60)) as user:
+    async with using(sample, *OPEN, "j", "j", "enter", size=(160, 60)) as user:
         old, new = (side.split() for side in user.row.split("|"))
         assert (old[2], old[-1], new[0], new[-1]) == ("ABC-101-004", "N", "ABC-101-004", "Y")
         strip = next(strip for strip in user.app.screen._compositor.render_strips() if strip.text == user.row)
@@ -60,11 +60,11 @@ async def test_a_wide_terminal_has_both_sides_on_each_row_with_the_changed_words
 
 
 async def test_what_is_ignored_can_be_seen_and_changed(sample):
-    async with using(sample, *OPEN, "G", "k") as user:
+    async with using(sample, *OPEN, "G") as user:
         assert "no change" in user.row
         assert "03MAR2026 09:11 -> 12APR2026 14:11" in await user.press("i")
         assert "not a regular expression" in await user.press("escape", "I", "down", "enter", "(", "enter")
-        await user.press("escape", "I", "down", "down", "enter", "G", "k")
+        await user.press("escape", "I", "down", "down", "enter", "G")
         assert "added" in user.row
 
 
@@ -92,13 +92,13 @@ def test_worker_processes_start_under_the_app(sample):
     with in_terminal("--study", sample.root) as terminal:
         terminal.expect("Outputs")
         terminal.send("304-11\r03-02\r")
-        terminal.expect("decided 0/6")
+        terminal.expect("decided 0/7")
         terminal.send("q")
         assert terminal.wait() == 0
 
 
 async def test_each_side_has_its_own_column_headers(sample):
-    async with using(sample, *OPEN, "j", "j", "enter", "n", size=(160, 50)) as user:
+    async with using(sample, *OPEN, "j", "j", "j", "enter", "n", size=(160, 50)) as user:
         old, new = user.screen.splitlines()[2].split("|")
         assert ("Total (N=24)" in old, "Total (N=30)" in new) == (True, True)
 

@@ -8,7 +8,7 @@ def finding(name):
 
 async def test_from_a_table_to_its_candidates_and_their_records(sample):
     async with using(sample, *finding("demog")) as user:
-        assert "Why? ADSL.WEIGHTBL" in user.screen
+        assert "Maybe ADSL.WEIGHTBL (y lists 2)" in user.screen
         screen = await user.press("y")
         assert "Candidates, the likeliest first" in screen
         assert "labelled Baseline Weight (kg)" in screen
@@ -28,7 +28,7 @@ async def test_from_a_listings_row_to_its_subjects_records(sample):
 async def test_a_stale_output_comes_first_and_waits_for_a_decision(sample):
     async with using(sample, *OPEN) as user:
         assert "! = no change   t-14-3-5-lb.rtf" in user.row
-        assert "LOG ERROR" in user.row
+        assert "FLAGGED" in user.row
         assert "It was saved on 2026-03-03" in await user.press("y")
         screen = await user.press("l")
         assert "Line 40  NEW" in screen

@@ -9,7 +9,7 @@ from rich.text import Text
 from studydesk.core.outputs.comparing.words import hunks
 from studydesk.core.outputs.model import Change, Decision, Kind, Status
 from studydesk.core.outputs.review import OutputsReview, Reviewed
-from studydesk.core.outputs.trace import Doubt, Trace
+from studydesk.core.outputs.trace import Trace
 from studydesk.core.review.notebook import COMMENT
 from studydesk.core.text import counted, one_line
 from studydesk.tui.widgets.cells import cell, lines, row, spread, tail, warning_count
@@ -25,7 +25,6 @@ SIGNS = {
 OLD_WORDS, NEW_WORDS = "bold reverse bright_red", "bold reverse green"
 
 _DECISIONS: dict[str, str] = {Decision.EXPECTED: "green", Decision.UNEXPECTED: "bold bright_red"}
-_DOUBTS = {Doubt.FAILED: "LOG ERROR", Doubt.STALE: "STALE?", Doubt.UNMOVED: "UNMOVED?", Doubt.UNEXPLAINED: "WHY?"}
 _PREVIEWED, _LONGEST = 40, 300
 _WIDE = 110
 
@@ -114,7 +113,7 @@ class OutputPresenter:
         count = f"{len(output.changes):,}" if output.changes else ""
         decision = item.decision or ("disputed" if item.dispute else "lapsed" if item.lapsed else "")
         if item.is_flagged:
-            decision = _DOUBTS[output.trace.doubts[0]]
+            decision = "FLAGGED"
         status = Text(f"{sign} {output.status.label.lower()}", style)
         return self._row(status, (output.name, output.title, count, decision, item.comment), width)
 
@@ -190,10 +189,10 @@ def _traced(trace: Trace) -> Iterator[Text]:
     if trace.flags:
         yield Text(f"! {', '.join(trace.doubts[:2]).capitalize()} (y)", "bold bright_red")
     if trace.causes:
-        more = f" +{len(trace.causes) - 1}" if len(trace.causes) > 1 else ""
-        yield Text.assemble(("Why? ", "bold cyan"), one_line(trace.causes[0].name), f"{more} (y)")
+        more = f"y lists {len(trace.causes):,}" if len(trace.causes) > 1 else "y"
+        yield Text.assemble(("Maybe ", "bold cyan"), one_line(trace.causes[0].name), f" ({more})")
     elif trace.program_changed:
-        yield Text.assemble(("Why? ", "bold cyan"), "Its program changed")
+        yield Text("Its program changed", "cyan")
     if trace.log and trace.log.messages:
         is_new = any(message.is_new for message in trace.log.messages)
         count = counted(sum(trace.log.counts.values()), "message")

@@ -25,12 +25,13 @@ class Candidate:
     cause: Cause
     is_named: bool  # by the program or by define.xml; whole records need no naming
     used: int  # of its records, those that pass the program's filters
+    is_only_kept: bool = False  # the program lists it to be kept, and does nothing with it
     score: float = 0.0
     evidence: list[str] = field(default_factory=list)
 
     @property
     def is_sure_to_matter(self) -> bool:
-        return self.is_named and bool(self.used) and self.cause.change != "relabelled"
+        return self.is_named and not self.is_only_kept and bool(self.used) and self.cause.change != "relabelled"
 
     def add(self, score: float, evidence: str) -> None:
         self.score += score
@@ -45,7 +46,15 @@ def ranked(candidates: Sequence[Candidate], lineage: Lineage) -> list[Candidate]
 
     def order(each: Candidate) -> tuple[object, ...]:
         is_possible = each.is_named or not lineage.has_code or (each.score >= 4 and not lineage.knows_variables)
-        return not is_possible, not each.used, -each.score, not each.is_named, -each.used, each.cause.name
+        return (
+            not is_possible,
+            not each.used,
+            each.is_only_kept,
+            -each.score,
+            not each.is_named,
+            -each.used,
+            each.cause.name,
+        )
 
     return sorted(candidates, key=order)
 
@@ -89,7 +98,9 @@ class Candidates:
         assert result.old
         assert result.new
         pairs = result.pairs.where(places)
-        is_used = self._selection.takes(result.old, pairs.old) | self._selection.takes(result.new, pairs.new)
+        before, now = self._selection.takes(result.old, pairs.old), self._selection.takes(result.new, pairs.new)
+        # A record that comes into the table or leaves it does so through the variable that selects it.
+        is_used = before | now if variable in self._selection.variables else before & now
         text = f"{variable} changed {self._for(result.new, pairs.new)} in {self._name}"
         candidate = self._candidate(variable, "changed", len(places), text, int(is_used.sum()))
         if candidate.used:
@@ -131,7 +142,9 @@ class Candidates:
 
     def _candidate(self, variable: str, change: str, records: int, text: str, used: int) -> Candidate:
         is_named = not variable or self._lineage.names_variable(self._name, variable)
-        return Candidate(Cause(self._name, variable, change, records, text, (), self._folders), is_named, used)
+        is_only_kept = bool(variable) and is_named and not self._lineage.uses_variable(self._name, variable)
+        cause = Cause(self._name, variable, change, records, text, (), self._folders)
+        return Candidate(cause, is_named, used, is_only_kept)
 
     def _for(self, table: Table, rows: Indexes) -> str:
         subjects = len(self._result.subjects_of(table, rows))
@@ -165,6 +178,8 @@ class Candidates:
         cause, lineage = candidate.cause, self._lineage
         if (self._name, cause.variable) in lineage.analysed:
             candidate.add(1, "define.xml lists it for this display")
+        elif candidate.is_only_kept:
+            candidate.add(0, "but the program only keeps it")
         elif cause.variable and lineage.has_code and not candidate.evidence and candidate.is_named:
             candidate.add(0, "the program names it")
         if lineage.has_code and not candidate.is_named:

@@ -17,7 +17,8 @@ def explained(trace: Trace, output: Output, lineage: Lineage, homes: Mapping[str
     """`homes` has the data that holds each of the datasets that it reads, where any does."""
     shown, found, unknown = Shown(output.changes), list[Candidate](), []
     adsl = homes["ADSL"].results.get("ADSL") if "ADSL" in homes else None
-    population = population_of(adsl, lineage.readings.get("ADSL", ()))
+    joined = [each for each in lineage.readings.get("ADSL", ()) if lineage.has_join and not each.is_aside]
+    population = population_of(adsl, joined)
     for name in sorted(lineage.readings):
         home = homes.get(name)
         result = home.results.get(name) if home else None
@@ -29,7 +30,7 @@ def explained(trace: Trace, output: Output, lineage: Lineage, homes: Mapping[str
     if unknown:
         trace = _with_remark(trace, f"It also reads what was not compared: {some(unknown)}.")
     if shown.has_changes:
-        is_all_known = bool(lineage.readings) and not unknown and not lineage.has_built_names
+        is_all_known = bool(lineage.readings) and not unknown
         trace = _with_causes(trace, candidates, lineage, is_all_known)
     elif output.changes:
         trace = _with_remark(trace, "Only dates in its titles or footnotes changed.")
@@ -47,17 +48,21 @@ def _with_causes(trace: Trace, candidates: Sequence[Candidate], lineage: Lineage
         trace = _with_remark(trace, f"Its program may use any variable, since {some(lineage.gaps, 2, ', and ')}.")
     if likely or trace.program_changed or not is_all_known:
         return trace
-    return replace(trace, flags=(*trace.flags, Flag(Doubt.UNEXPLAINED, " ".join(_surprise(trace, candidates)))))
+    return replace(
+        trace, flags=(*trace.flags, Flag(Doubt.UNEXPLAINED, " ".join(_surprise(trace, candidates, lineage))))
+    )
 
 
-def _surprise(trace: Trace, candidates: Sequence[Candidate]) -> Iterator[str]:
+def _surprise(trace: Trace, candidates: Sequence[Candidate], lineage: Lineage) -> Iterator[str]:
     data = some(trace.reads)
     what = f"nothing that its program uses in {data} did" if candidates else f"{data} did not"
     if trace.program_changed is False:
-        yield f"It changed, though {what}, and its program is the same."
+        yield f"It changed, though {what}, and {'its program' if trace.program else 'the code in its log'} is the same."
     else:
         yield f"It changed, though {what}."
         yield "Its program may have changed." if trace.program else "Its program was not found."
+    if lineage.has_built_names or lineage.has_unseen_code:
+        yield "It may read other datasets."
 
 
 def _with_missed(trace: Trace, candidates: Sequence[Candidate], lineage: Lineage) -> Trace:

@@ -29,18 +29,28 @@ class Lineage:
     readings: dict[str, list[Reading]] = field(default_factory=lambda: defaultdict(list))  # by dataset
     learnt_from: list[str] = field(default_factory=list)
     names: set[str] = field(default_factory=set)
+    carried: set[str] = field(default_factory=set)
     patterns: set[str] = field(default_factory=set)
     analysed: set[tuple[str, str]] = field(default_factory=set)  # the datasets and variables that define.xml lists
     has_code: bool = False
     gaps: list[str] = field(default_factory=list)  # why it may use variables that are not among the names
+    has_join: bool = False
     has_built_names: bool = False  # of datasets, with no log to show them
+    has_unseen_code: bool = False  # which could read other datasets
     files: list[Path] = field(default_factory=list)  # its program, and those that that includes or calls
 
     def names_variable(self, dataset: str, variable: str) -> bool:
-        if all(each.kept is not None and variable not in each.kept for each in self.readings[dataset]):
-            return False
+        return self.uses_variable(dataset, variable) or (variable in self.carried and self._keeps(dataset, variable))
+
+    def uses_variable(self, dataset: str, variable: str) -> bool:
+        """More than by keeping it, if all of the code is known."""
         is_named = variable in self.names or (dataset, variable) in self.analysed
-        return is_named or any(re.fullmatch(pattern, variable) for pattern in self.patterns)
+        is_named = is_named or (variable in self.carried and not self.knows_variables)
+        is_named = is_named or any(re.fullmatch(pattern, variable) for pattern in self.patterns)
+        return is_named and self._keeps(dataset, variable)
+
+    def _keeps(self, dataset: str, variable: str) -> bool:
+        return any(each.kept is None or variable in each.kept for each in self.readings[dataset])
 
     @property
     def knows_variables(self) -> bool:
@@ -76,9 +86,13 @@ def lineage_of(
         if log.generated:
             generated = shelf.code_in(log.generated)
             lineage.names |= generated.names
+            lineage.carried |= generated.carried
             lineage.learn(LOG, generated.readings())
         lineage.learn(LOG, map(Reading, _read_in(log, datasets)))
         lineage.has_built_names = lineage.has_built_names and not (log.read and not log.counts["error"])
+        lineage.has_unseen_code = (
+            log.has_sql and not log.generated and (lineage.has_unseen_code or not lineage.has_code)
+        )
     for result in (result for display in displays for result in display.results):
         _learn_result(lineage, result)
     lineage.learn(FOOTNOTE, map(Reading, _credited(credits, datasets)))
@@ -97,17 +111,20 @@ def _learn_code(
         return
     lineage.has_code, lineage.files = True, files
     codes = _with_what_it_calls(lineage, main, *library)
+    lineage.has_unseen_code = bool(lineage.gaps)
     created = {name for code in codes for name in code.created}
     for code in codes:
         lineage.names |= code.names
+        lineage.carried |= code.carried
         lineage.patterns |= code.patterns
+        lineage.has_join = lineage.has_join or code.has_join
         lineage.has_built_names = lineage.has_built_names or code.has_built_names
         lineage.learn(source, code.readings(created), is_precise=True)
-        if code.uses_any:
-            lineage.gaps.append("it uses variables without naming them")
+    if any(code.uses_any for code in codes) or not (lineage.gaps or any(code.has_analysis for code in codes)):
+        lineage.gaps.append("it does not name the variables that it shows")
     # A dataset that is passed to a macro or a function is read there, whole for all that is known.
     passed = sorted(name for name in main.mentioned if _is_a_dataset(name, datasets))
-    is_open = lineage.has_built_names or bool(lineage.gaps)
+    is_open = lineage.has_built_names or lineage.has_unseen_code
     lineage.learn(source, map(Reading, passed if is_open or not lineage.readings else ()), is_precise=True)
 
 

@@ -3,9 +3,12 @@
 import os
 from collections.abc import Sequence
 from enum import Enum, auto
+from functools import cached_property
 from pathlib import Path
 
+from studydesk.core.desk.tracing.freshness import saved_at
 from studydesk.core.study.cuts import names_a_cut
+from studydesk.core.study.discovery import find_files
 from studydesk.core.text import bare, date_in
 
 
@@ -46,6 +49,12 @@ class Runs:
         day = _date_of(self._own[side])
         dated = [(date, cut) for cut in cuts if day and (date := _date_of(cut.parts)) and date <= day]
         return named[0] if named else max(dated)[1] if dated else None
+
+    @cached_property
+    def last_old_day(self) -> str:
+        """On which an older output was saved, in ISO 8601."""
+        saved = next(map(saved_at, find_files(self.old, None, 1)), None)
+        return f"{saved:%Y-%m-%d}" if saved else ""
 
     @property
     def _folders(self) -> tuple[tuple[Path, Side], ...]:

@@ -55,7 +55,7 @@ class Selection:
 
 
 def population_of(adsl: DatasetResult | None, readings: Sequence[Reading]) -> Population | None:
-    """None if it takes them all. A table's other datasets are taken to be joined to its population."""
+    """None if it takes them all. `readings` are those that its other datasets may be joined to."""
     if not (adsl and adsl.old and adsl.new and adsl.subject == "USUBJID" and readings):
         return None
     selection = Selection(adsl, readings, None)

@@ -1,11 +1,14 @@
 """The programs and logs that could be behind two runs of outputs. Each is read once, when it is first needed."""
 
 import os
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from studydesk.core.desk.tracing.freshness import saved_at
 from studydesk.core.desk.tracing.runs import Runs, Side
 from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.logs import read as logs
@@ -16,8 +19,14 @@ from studydesk.core.formats.programs.sas import read_sas
 from studydesk.core.progress import Progress
 from studydesk.core.study.cuts import is_aside
 from studydesk.core.study.discovery import find_files
+from studydesk.core.text import date_in
 
 SUFFIXES = (*programs.SUFFIXES, *logs.SUFFIXES)
+
+_DATED = re.compile(
+    r"[_. -]+(?:20\d\d[-_.]?[01]\d[-_.]?[0-3]\d|\d\d[a-z]{3}20\d\d)(?:[_.T -]?[\d_.:-]{4,8})?(?=\.[a-z]+$)",
+    re.IGNORECASE,
+)
 
 
 class Place(NamedTuple):
@@ -44,6 +53,7 @@ class Shelf:
                     sides[file.parent] = Side.OTHER if is_qc else runs.side_of(file.parent, place.folder)
                 self._files[sides[file.parent]][Path(os.path.abspath(file))] = None  # noqa: PTH100 (no `..` is left)
         self._settle_live([place.folder for place in places if place.is_named])
+        self._settle_dated(runs)
 
     @property
     def opened(self) -> list[Path]:
@@ -95,12 +105,29 @@ class Shelf:
                 del self._files[Side.LIVE][file]
                 self._files[Side.OLD][file] = None
 
+    def _settle_dated(self, runs: Runs) -> None:
+        """Where each run adds a log with its date in the name, only the last is the run's own."""
+        groups: dict[tuple[Side, Path, str], list[Path]] = defaultdict(list)
+        for side in (Side.OLD, Side.NEW, Side.LIVE):
+            for file in _with_suffix(self._files[side], logs.SUFFIXES):
+                groups[side, file.parent, undated(file.name)].append(file)
+        for (side, *_), files in groups.items():
+            *earlier, _ = sorted(files, key=lambda file: (date_in(file.name), saved_at(file) or datetime.min))
+            for file in earlier:
+                del self._files[side][file]
+            if side is Side.LIVE and (older := [file for file in earlier if date_in(file.name) <= runs.last_old_day]):
+                self._files[Side.OLD][older[-1]] = None
+
     def _live_within(self, named: Sequence[Path]) -> Iterator[tuple[int, Path]]:
         waiting = dict(self._files[Side.LIVE])
         for number, folder in enumerate(Path(os.path.abspath(each)) for each in named):  # noqa: PTH100
             for file in [file for file in waiting if file.is_relative_to(folder)]:
                 del waiting[file]
                 yield number, file
+
+
+def undated(name: str) -> str:
+    return _DATED.sub("", name)
 
 
 def _with_suffix(files: Iterable[Path], suffixes: Sequence[str]) -> list[Path]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from studydesk.core.desk.tracing.freshness import saved_at, signs_of_staleness
 from studydesk.core.desk.tracing.lineage import Lineage, lineage_of
-from studydesk.core.desk.tracing.matching import Matcher, displays_of
+from studydesk.core.desk.tracing.matching import Matcher, displays_of, has_written
 from studydesk.core.desk.tracing.runs import Side
 from studydesk.core.desk.tracing.shelf import Shelf
 from studydesk.core.formats.define.model import Display
@@ -70,7 +70,7 @@ class Tracer:
             found.program,
             self._has_program_changed(found, log, older),
             _checked(log, older) if log and (log.is_recognised or log.counts) else None,
-            flags=(*self._log_flags(found.log, log), *stale),
+            flags=(*self._log_flags(found.log, log), *_unfinished(output, log, older), *stale),
             remarks=tuple(self._gaps(found)),
         )
         if not (output.is_pair and any(cuts.old for cuts in self._cuts)):
@@ -106,6 +106,8 @@ class Tracer:
             yield "No log was found for it."
         if found.lineage.has_built_names:
             yield "Its program builds the names of datasets, so it may read others."
+        elif found.lineage.has_unseen_code:
+            yield "Some of its code was not found, so it may read other datasets."
 
     def _has_program_changed(self, found: _Found, log: Log | None, older: Log | None) -> bool | None:
         """By each run's own copy of it, or else by what the two logs echo, or else by when it was last saved."""
@@ -127,6 +129,16 @@ class Tracer:
         return None
 
 
+def _unfinished(output: Output, log: Log | None, older: Log | None) -> Iterator[Flag]:
+    """A job that is killed leaves no error. What the older run's log has shows what this one lacks."""
+    if not (log and older) or log.counts[ERROR]:
+        return
+    if older.has_ending and not log.has_ending:
+        yield Flag(Doubt.FAILED, f"{log.path.name} lacks the lines that SAS ends with, so its run was stopped.")
+    elif has_written(older, output) and not has_written(log, output):
+        yield Flag(Doubt.STALE, f"{log.path.name} does not say that it was written, as the older run's log does.")
+
+
 def _checked(log: Log, older: Log | None) -> LogCheck:
     messages = []
     for key, message in log.messages.items():
@@ -136,8 +148,6 @@ def _checked(log: Log, older: Log | None) -> LogCheck:
     remarks = []
     if unlisted := log.counts.total() - sum(each.times for each in messages):
         remarks.append(f"{unlisted:,} more are counted, and not listed.")
-    if log.is_unfinished:
-        remarks.append("It lacks the lines that SAS ends with, so the run may have been stopped.")
     if not older and messages:
         remarks.append("No log of the older run was found, so it is not known which are new.")
     return LogCheck(log.path, dict(log.counts), messages, older.path if older else None, " ".join(remarks))

@@ -27,7 +27,8 @@ class Message(NamedTuple):
 class Log:
     path: Path
     is_recognised: bool = False  # as SAS's or R's; if not, having no errors means nothing
-    is_unfinished: bool = False
+    has_ending: bool = False  # the lines with which SAS closes a batch run
+    has_sql: bool = False  # which reads datasets without a note
     started: datetime | None = None
     counts: Counter[str] = field(default_factory=Counter)  # of each kind
     messages: dict[str, Message] = field(default_factory=dict)  # by what stays the same from run to run

@@ -8,7 +8,7 @@ from studydesk.core.formats.logs.model import ERROR, WARNING, Log
 
 _OF_R = re.compile(r"\s*(?:R version \d|> \S|Execution halted|Attaching package|Loading required package)|.*\blogrx\b")
 _STARTS = {
-    ERROR: re.compile(r"Error(?: in\b| ?:| during\b)"),
+    ERROR: re.compile(r"Error(?: in\b| ?:(?! [\w.:]+\s*$)| during\b)"),  # aov heads a stratum `Error: Within`
     WARNING: re.compile(
         r"Warning(?: in\b|:)|(?:In addition: )?Warning messages?:|There were \d+ (?:or more )?warnings"
     ),

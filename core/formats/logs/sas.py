@@ -15,7 +15,8 @@ _KINDS = {
     **dict.fromkeys(("WARNING", "WARNUNG", "AVERTISSEMENT"), WARNING),
     **dict.fromkeys(("NOTE", "INFO", "HINWEIS", "NOTA"), NOTE),
 }
-_MESSAGE = re.compile(rf" ?({'|'.join(_KINDS)})(?: \d+-\d+)? ?[:\uff1a]")  # SAS Studio puts a blank before each line
+# SAS Studio puts a blank before each line, and a macro may put its name after the first word.
+_MESSAGE = re.compile(rf" ?({'|'.join(_KINDS)})(?: \d+-\d+| ?[(\[][\w .%-]+[)\]])? ?[:\uff1a]")
 _ECHO = re.compile(r" ?\d+(?:[ +]*!(?P<wrapped>)|\s*\+|\s|$)| +!(?P<goes_on>)")
 _MPRINT = re.compile(r" ?MPRINT\([\w.]+\):")
 _PAGE_HEADER = re.compile(
@@ -29,6 +30,7 @@ _SUSPECT = re.compile(
     r"|LOST CARD|went to a new line when|was not found or could not be loaded|stopped due to looping"
     r"|outside the axis range|will be overwritten by data set"
 )
+_STOPPED = re.compile("stopped processing this step|set option OBS=0")
 _READ = re.compile(r"observations? (?:was |were )?read from the (?:data set|view) (\w+\.\w+)")
 _CREATED = re.compile(r"(?:The data set|Table) (\w+\.\w+) (?:has|created)")
 _OF_WRITING = re.compile("Writing |written to|The file ")
@@ -46,7 +48,6 @@ class SasLogReader:
         self._kind, self._start, self._parts = "", 0, list[str]()
         self._echo, self._generated = _Code(), _Code()
         self._statement = ""  # of MPRINT, while it goes on
-        self._is_batch = self._has_opening = self._has_ending = False
 
     def read(self, lines: Iterable[str]) -> Log:
         after_header = False
@@ -66,14 +67,12 @@ class SasLogReader:
         self._end_message()
         self._log.echo, self._log.generated = self._echo.text, self._generated.text
         self._log.is_code_cut = max(len(self._log.echo), len(self._log.generated)) >= MOST_CODE
-        self._log.is_unfinished = self._is_batch and self._has_opening and not self._has_ending
         return self._log
 
     def _without_header(self, line: str) -> str:
         before, feed, after = line.rpartition("\f")
         if _MESSAGE.match(after) or not (_PAGE_HEADER.match(after) or feed):
             return after
-        self._is_batch = True
         if not self._log.started and (found := _START.search(after)):
             with suppress(ValueError):
                 self._log.started = datetime.strptime(" ".join(found.groups()), "%H:%M %B %d, %Y")
@@ -114,7 +113,10 @@ class SasLogReader:
             return
         log.is_recognised = True
         if "process time" in text:
-            self._has_ending = self._has_ending or "PRINTTO" in text  # the rest is then in another file
+            log.has_ending = log.has_ending or "PRINTTO" in text  # the rest is then in another file
+            log.has_sql = log.has_sql or "PROCEDURE SQL" in text
+        elif _STOPPED.search(text) and not log.counts[ERROR]:
+            log.add(ERROR, text, self._start)
         elif found := _READ.search(text):
             log.read[found[1].upper()] = None
         elif found := _CREATED.search(text):
@@ -126,8 +128,7 @@ class SasLogReader:
             forms = (text, "".join(parts), f"{parts[0]} {''.join(parts[1:])}")
             log.written.update(found[found.lastgroup or 0] for found in map(_WRITTEN.search, forms) if found)
         else:
-            self._has_opening = self._has_opening or "Copyright (c)" in text
-            self._has_ending = self._has_ending or "The SAS System used" in text or "SAS Campus Drive" in text
+            log.has_ending = log.has_ending or "The SAS System used" in text or "SAS Campus Drive" in text
 
 
 class _Code:

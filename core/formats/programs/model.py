@@ -9,6 +9,11 @@ from typing import NamedTuple
 from studydesk.core.formats.define.model import Condition
 
 _MOST_FILTERS = 50
+# What starts as a path does, or ends as a file's name does. "mg/dL" is neither.
+_FOLDER = re.compile(
+    r"""(?:(?<=["'=])|(?<== ))(?:(?:[/\\](?=[\w\\])|[A-Za-z]:[/\\]|(?:\.\.?|~|&\w+\.?)[/\\])[^\s"';.]*"""
+    r"""|[^\s"';]+[/\\](?=[\w-]+\.(?i:xpt|sas7bdat|rds|csv|sas|r|rtf|pdf|docx|png|lst|log)\b))"""
+)
 
 
 class Reading(NamedTuple):
@@ -17,6 +22,7 @@ class Reading(NamedTuple):
     dataset: str
     conditions: tuple[Condition, ...] = ()  # that a record must meet there; it may have to meet others too
     kept: frozenset[str] | None = None  # the only variables that are read, if it says
+    is_aside: bool = False  # it only sets macro variables, and is joined to nothing
 
 
 class Step(NamedTuple):
@@ -30,6 +36,7 @@ class Step(NamedTuple):
 class Code:
     steps: list[Step] = field(default_factory=list)
     names: set[str] = field(default_factory=set)  # every word that could be a variable
+    carried: set[str] = field(default_factory=set)  # those that are listed to be kept, and perhaps never used
     patterns: set[str] = field(default_factory=set)  # for names that are built, or given as a range
     mentioned: set[str] = field(default_factory=set)  # words passed to macros or functions, which may be datasets
     created: set[str] = field(default_factory=set)
@@ -38,6 +45,8 @@ class Code:
     calls: list[str] = field(default_factory=list)  # macros
     macros: dict[str, "Code"] = field(default_factory=dict)  # those that it defines
     uses_any: bool = False  # it uses variables without naming them
+    has_analysis: bool = False  # it does more than prepare data
+    has_join: bool = False
     has_built_names: bool = False  # of datasets
     text: str = ""  # without comments, layout and folders
 
@@ -57,7 +66,7 @@ class Code:
                     uses[reading.dataset] |= filters
                 elif reading.dataset not in self.created and reading.dataset not in created:
                     name = reading.dataset.partition(".")[2]
-                    yield from (Reading(name, conditions, reading.kept) for conditions in sorted(filters))
+                    yield from (reading._replace(dataset=name, conditions=each) for each in sorted(filters))
 
 
 def file_name(path: str) -> str:
@@ -67,4 +76,4 @@ def file_name(path: str) -> str:
 
 def without_folders(text: str) -> str:
     """Each data cut has folders of its own, and a program that differs only in those is the same program."""
-    return re.sub(r"""(?:(?<=["'])|(?<==)(?=/|[A-Za-z]:)|(?<== )(?=/|[A-Za-z]:))[^\s"';]*[/\\][^\s"';.]*""", "", text)
+    return _FOLDER.sub("", text)

@@ -22,7 +22,8 @@ _HELPER = re.compile(r"""\b(starts_with|ends_with|contains)\s*\(\s*"(\w+)\"""")
 
 def read_r(text: str, is_markdown: bool = False) -> Code:
     source = _PIECE.sub(_plain, "\n".join(_CHUNK.findall(text)) if is_markdown else text)
-    code = Code(text=re.sub(r"\s+", "", without_folders(source)))
+    code = Code(text=re.sub(r"\s+", "", without_folders(source)), has_analysis=True)
+    code.has_join = bool(re.search(r"_join\b|\bmerge\s*\(|USUBJID\s*%in%", source))
     own: set[str] = set()
     for statement in _statements(source):
         mask, strings = masked(statement), re.findall(r'"([^"]*)"', statement)

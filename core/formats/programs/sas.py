@@ -18,9 +18,13 @@ _MADE = re.compile(rf"\b(?:out\s*=|create\s+(?:table|view)\s)\s*({_NAME})", re.I
 _WORD = re.compile(r"(?<![\w&%$])[A-Za-z_]\w*+(?![&(])")
 _BUILT = re.compile(r"(?<![\w&])(?=\w*&)(?:\w|&+\w+\.?)++")
 _RANGE = re.compile(r"\b([A-Za-z_]\w*?)\d+\s*-\s*\1\d+\b|\b([A-Za-z_]\w*):(?=[\s)]|$)")
+_KEPT = re.compile(r"\bkeep\s*=((?:\s*\w++(?!\s*=))+)", re.IGNORECASE)
+_JOIN = re.compile(r"\b(?:merge|join|hash|exists)\b|\bin\s*\(\s*select\b|\.usubjid\s*=", re.IGNORECASE)
 _EVERY = re.compile(r"\b_(?:all|numeric|character|char)_\b|\w\s*--\s*\w", re.IGNORECASE)
 
 _ONLY_WORDS = ("label", "libname", "options", "option", "%put", "value", "invalue", "picture")
+_LISTING = ("keep", "drop", "format", "informat", "length", "attrib")
+_PREPARING = ("sort", "datasets", "format", "printto", "copy", "contents")
 _SHOWING = {"print": "var", "means": "var", "univariate": "var", "freq": "table", "report": "col"}
 _PLAIN = ("data", "proc", "set", "by", "where", "keep", "drop", "format", "label", "run")
 OWN_LIBRARIES = ("WORK", "SASHELP", "DICTIONARY", "MAPS", "SASUSER")
@@ -79,7 +83,10 @@ def _note_words(code: Code, statement: str) -> None:
         code.mentioned.update(re.findall(r"\w+", statement.upper() if calls else mask.upper()))
     if calls or "hash" in mask.lower() or ".define" in mask.lower():
         code.names.update(text.upper() for text in strings if text.isidentifier())
-    code.names.update(_WORD.findall(mask.upper()))
+    lists = [mask] if verb in _LISTING else _KEPT.findall(mask)
+    code.carried.update(word for text in lists if verb != "drop" for word in _WORD.findall(text.upper()))
+    code.names.update(_WORD.findall("" if verb in _LISTING else _KEPT.sub("", mask).upper()))
+    code.has_join = code.has_join or bool(_JOIN.search(mask))
     code.patterns.update(f"{''.join(found)}\\w*" for found in _RANGE.findall(mask.upper()))
     for name in _BUILT.findall(mask.upper()):
         if re.search(r"[A-Z]{2}", re.sub(r"&+\w+\.?", "", name)):
@@ -108,6 +115,7 @@ def _steps(statements: Sequence[str]) -> Iterator[list[str]]:
 def _step_of(code: Code, step: Sequence[str]) -> Step:
     verbs, made = list(map(_verb, step)), list(_made(step))
     common = _common_conditions(step, verbs)
+    is_aside = made in ([], ["_NULL_"]) and verbs[0] != "proc"
     readings = []
     for statement in step:
         mask = masked(statement)
@@ -119,9 +127,11 @@ def _step_of(code: Code, step: Sequence[str]) -> Step:
                 own = option_of(options, masked(options), "where")
                 is_renamed = "rename" in options.lower()
                 conditions = () if is_renamed else conditions_in(own) if own else common
-                readings.append(Reading(name, conditions, _kept(options)))
+                readings.append(Reading(name, conditions, _kept(options), is_aside))
     sources = {reading.dataset for reading in readings}
     procedure = step[0].lower().split()[1:2] if verbs[0] == "proc" else []
+    is_writing = "put" in verbs or bool(procedure and procedure[0] not in _PREPARING)
+    code.has_analysis = code.has_analysis or is_writing
     if procedure and procedure[0] in _SHOWING and not any(verb.startswith(_SHOWING[procedure[0]]) for verb in verbs):
         code.uses_any = True
     is_plain = (

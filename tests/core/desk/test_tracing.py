@@ -301,3 +301,73 @@ def test_a_source_that_is_not_there_is_refused(options):
     study_of()
     with pytest.raises(StudydeskError, match="nowhere"):
         traced(**options)
+
+
+FAILED = "ERROR: File ADAM.ADSL.DATA does not exist.\n"
+WROTE = "NOTE: Writing RTF Body file: /s/t1.rtf\n"
+
+
+@pytest.mark.parametrize(
+    "logs",
+    [
+        {"runall.log": WROTE, "t1.log": FAILED},
+        {"t1_20260302.log": WROTE, "t1_20260411.log": FAILED},
+        {"t1_11APR2026_1410.log": FAILED, "t1_12MAR2026_0900.log": WROTE},
+        {"qc_t1.log": WROTE, "t1.log": FAILED},
+    ],
+)
+def test_a_clean_log_that_names_the_file_does_not_hide_its_programs_failure(logs):
+    study_of()
+    write("programs/v_t1.sas", 'data a; set adam.adae; ods rtf file="qc/t1.rtf";', 20 * DAY)
+    for name, text in logs.items():
+        write(f"programs/{name}", text)
+    assert (flags(traced()), traced()["reads"]) == (["log errors"], ["ADSL"])
+
+
+def test_a_namesake_that_wrote_another_file_is_not_its_log():
+    study_of()
+    write("new/demog.log", WROTE), write("new/t1.log", FAILED + WROTE.replace("t1", "t2"))
+    assert Path(traced()["log"]["path"]).name == "demog.log"
+
+
+@pytest.mark.parametrize(
+    ("older", "flag"), [("NOTE: The SAS System used:\n      real time 1 second\n", "log errors"), (WROTE, "stale")]
+)
+def test_a_job_that_was_killed_lacks_what_the_older_log_has(older, flag):
+    study_of()
+    write("old/t1.log", READ.format("ADSL") + older), write("new/t1.log", READ.format("ADSL"))
+    assert flags(traced()) == [flag]
+
+
+@pytest.mark.parametrize(
+    ("subjects", "expected"),
+    [
+        ("data e; merge adam.adsl(in=a where=(saffl='Y')) e; by usubjid; if a; run;", []),
+        ("proc sql; select count(*) into :n from adam.adsl where saffl='Y'; quit;", ["should have changed"]),
+        ("data n; set adam.adsl; where saffl='Y'; run;", ["should have changed"]),
+    ],
+)
+def test_a_filter_on_adsl_is_the_population_only_if_it_is_joined(subjects, expected):
+    study_of(program=f"data e; set adam.adae; run; {subjects} proc freq data=e; tables aesev; run;")
+    for folder, severity in (("d1", "MILD"), ("d2", "SEVERE")):
+        os.utime(xpt(f"{folder}/adae.xpt", USUBJID=["S-03"], AETERM=["RASH"], AESEV=[severity]), (0, 0))
+    assert flags(traced()) == expected
+
+
+def test_the_values_of_a_subject_who_left_the_population_are_not_the_cause():
+    study_of(output(bmi=25), SAFFL=list("NYN"), BMI=[21, 25, 30])
+    assert names(traced()["causes"]) == ["SAFFL", "BMI"]
+
+
+def test_a_variable_that_is_only_kept_is_not_expected_to_move_a_table():
+    study_of(program="data a; set adam.adsl(keep=age bmi); run; proc means data=a; var age; run;", BMI=[1, 2, 3])
+    assert flags(traced()) == []
+    write("programs/t1.sas", "data a; set adam.adsl(keep=age bmi); run; %summary(a)", 20 * DAY)
+    assert flags(traced()) == ["should have changed"]
+
+
+def test_sql_in_a_macro_that_is_not_seen_may_read_other_datasets():
+    study_of(output(bmi=23), program="%table(1)")
+    write("new/t1.log", READ.format("ADSL") + "NOTE: PROCEDURE SQL used (Total process time):\n")
+    assert traced()["flags"][0]["text"].endswith("It may read other datasets.")
+    assert traced()["remarks"] == ["Some of its code was not found, so it may read other datasets."]

@@ -46,6 +46,8 @@ def test_source_and_values_are_not_messages(text):
         ("error", "ERROR: File ADAM.ADLB.DATA does not exist."),
         ("error", "ERROR 22-322: Syntax error, expecting one of the following: ;, DATA."),
         ("error", "FEHLER: Datei ADAM.ADLB.DATA existiert nicht."),
+        ("error", "ERROR (check_params): POP is required."),
+        ("warning", "WARNING(qc): No baseline."),
         ("warning", "WARNING: Apparent symbolic reference POP not resolved."),
         ("warning", "WARNING 1-322: Assuming the symbol DATA was misspelled as dat."),
         ("note", "NOTE: Variable WEIGHT is uninitialized."),
@@ -119,10 +121,19 @@ def test_what_is_no_log_is_not_taken_for_a_clean_one(text):
     assert not log_of(text).is_recognised
 
 
-def test_a_batch_log_without_its_ending_is_unfinished():
-    start = f"{HEADER}NOTE: Copyright (c) 2016 by SAS Institute Inc., Cary, NC, USA.\n{STEP}"
-    assert log_of(start).is_unfinished
-    assert not log_of(f"{start}NOTE: The SAS System used:\n      real time 1 second\n").is_unfinished
+def test_the_ending_of_a_batch_run():
+    assert not log_of(STEP).has_ending
+    assert log_of(f"{STEP}NOTE: The SAS System used:\n      real time 1 second\n").has_ending
+
+
+def test_a_step_that_was_stopped_is_an_error_unless_its_error_is_listed():
+    stopped = "NOTE: The SAS System stopped processing this step because of errors."
+    assert told(f"{stopped}\n") == [("error", stopped)]
+    assert told(f"ERROR: One.\n{stopped}\n") == [("error", "ERROR: One.")]
+
+
+def test_a_stratum_of_an_analysis_of_variance_is_no_error():
+    assert not log_of("> summary(aov(y ~ x + Error(id)))\nError: id\n\nError: Within\n").counts
 
 
 def test_the_messages_of_r():

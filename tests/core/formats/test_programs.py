@@ -88,6 +88,11 @@ def test_a_program_is_the_same_whatever_its_comments_layout_and_folders():
     assert one.text != read_sas('libname a "/s/cut1/adam"; data x; set a.adsl; where age > 64; run;').text
 
 
+@pytest.mark.parametrize("values", [("mg/dL", "g/dL"), ("03/02/2026", "04/11/2026"), ("mL/min/1.73m2", "L/min/1.73m2")])
+def test_a_value_with_a_slash_is_no_folder(values):
+    assert len({read_sas(f'data a; x = "{value}"; run;').text for value in values}) == 2
+
+
 R = """
 # read_xpt("adae.xpt") and RACE are not needed
 source("R/setup.R")
