@@ -9,7 +9,7 @@ from studydesk.core.formats.guides.word import NAMESPACE
 from studydesk.sample_data.report import Row
 from studydesk.sample_data.trial import CUTS, STUDY
 
-_COLUMNS = {"Check ID": 1100, "Diagnostic Message": 3100, "Dataset": 1000, "Count": 860, "Explanation": 3300}
+_COLUMNS = {"Check ID": 1100, "Diagnostic Message": 2900, "Dataset": 1260, "Count": 1100, "Explanation": 3000}
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _WORD = "application/vnd.openxmlformats-officedocument.wordprocessingml"
 _TYPES = (
