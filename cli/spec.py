@@ -40,14 +40,14 @@ def lengths(
 ) -> None:
     """Measure the longest value of each character variable, in bytes."""
     from studydesk.cli import console, spec_summary
-    from studydesk.core.formats.datasets.folder import DataFolder
+    from studydesk.core.review.data_cuts import open_datasets
     from studydesk.core.spec.export.as_json import lengths_json
     from studydesk.core.spec.sources.lengths import measure_lengths
 
     home = options.chosen_study(study, no_study, [data_dir])
     encoding = encoding or setting(home, "study.encoding")
     with console.progress_bar() as progress:
-        found = measure_lengths(DataFolder(data_dir, encoding, setting(home, "study.missing")), across_study, progress)
+        found = measure_lengths(open_datasets(data_dir, home, encoding), across_study, progress)
     if out:
         from studydesk.core.spec.export.listings import write_lengths
 
@@ -87,7 +87,7 @@ def pages(
     """Find each variable's pages in an annotated CRF: a PDF, FDF or XFDF file."""
     from studydesk.cli import console, spec_summary
     from studydesk.core.formats.annotations.read import read_annotations
-    from studydesk.core.formats.datasets.folder import DataFolder
+    from studydesk.core.review.data_cuts import open_datasets
     from studydesk.core.spec.export.as_json import pages_json
     from studydesk.core.spec.export.listings import write_pages
     from studydesk.core.spec.reading.define import read_spec_or_define
@@ -96,7 +96,7 @@ def pages(
     home = options.chosen_study(study, no_study, [acrf])
     with console.progress_bar() as progress:
         listed = read_spec_or_define(spec_path, header_names(home, mapped), progress) if spec_path else None
-        folder = DataFolder(data, encoding or setting(home, "study.encoding")) if data else None
+        folder = open_datasets(data, home, encoding) if data else None
         found = find_pages(read_annotations(acrf, progress, with_text=bool(listed)), listed, folder)
     warnings = [*(listed.warnings if listed else ()), *found.warnings, *spec_summary.unlisted_warning(found)]
     if out:
@@ -216,7 +216,7 @@ def apply(
     If a value would be cut or a limit broken, all such problems are listed and nothing is written.
     """
     from studydesk.cli import console, spec_summary
-    from studydesk.core.formats.datasets.folder import DataFolder
+    from studydesk.core.review.data_cuts import open_datasets
     from studydesk.core.spec.applying.apply import Nonconforming, apply_spec
     from studydesk.core.spec.export.as_json import applied_json
     from studydesk.core.spec.export.listings import how_made
@@ -229,7 +229,7 @@ def apply(
     try:
         with console.progress_bar() as progress:
             listed = read_spec_or_define(spec_path, header_names(home, mapped), progress)
-            folder = DataFolder(data, encoding, setting(home, "study.missing")) if data else None
+            folder = open_datasets(data, home, encoding) if data else None
             applied = apply_spec(listed, folder, out, encoding=encoding, force=force, progress=progress)
     except Nonconforming as error:
         if as_json:

@@ -15,7 +15,7 @@ from studydesk.core.checks.running.table import Datasets, Table
 from studydesk.core.checks.running.traits import Traits, traits_of
 from studydesk.core.checks.twins import family_of, with_changed
 from studydesk.core.errors import StudydeskError
-from studydesk.core.formats.datasets.folder import DataFolder
+from studydesk.core.review.data_cuts import open_datasets
 from studydesk.core.study.folder import Study
 
 
@@ -35,7 +35,7 @@ def with_traits(run: Run, others: Iterable[Finding], data: Datasets | None, stud
         for finding in others
         if Traits.of(finding.traits).has_twin or family_of(finding.key) != finding.key
     }
-    own_data = cache(lambda: _opened(study.resolve(run.folder) if study else Path(run.folder)))
+    own_data = cache(lambda: _opened(study.resolve(run.folder) if study else Path(run.folder), study))
     located: dict[Table, dict[str, int]] = defaultdict(dict)
     for family, members in families.items():
         if len(members) > 1 or family in twins_elsewhere:
@@ -51,9 +51,9 @@ def with_traits(run: Run, others: Iterable[Finding], data: Datasets | None, stud
     return with_changed(run, lambda finding: finding._replace(traits=traits.get(finding.key, finding.traits)))
 
 
-def _opened(folder: Path) -> Datasets | None:
+def _opened(folder: Path, study: Study | None) -> Datasets | None:
     try:
-        return Datasets(DataFolder(folder))
+        return Datasets(open_datasets(folder, study))
     except StudydeskError:
         return None
 

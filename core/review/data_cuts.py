@@ -1,4 +1,4 @@
-"""Finding a study's data cuts and its terminology."""
+"""Finding a study's data cuts and its terminology, and opening a cut."""
 
 from pathlib import Path
 
@@ -22,6 +22,15 @@ class DataCuts:
         self.folders = [cut.folders[0] for cut in self.cuts]
         self.subjects = list(map(study.relative, self.folders)) or [""]
         self.terminology = find_terminology(study)
+
+
+def open_datasets(
+    folder: Path, study: Study | None, encoding: str | None = None, missing: str | None = None
+) -> DataFolder:
+    """With the study's encoding and its spelling of missing values, unless the user has given others."""
+    if study:
+        encoding, missing = encoding or study.encoding, missing or study.missing
+    return DataFolder(folder, encoding, missing)
 
 
 def sdtm_folders(place: Path, exports: Path | None = None) -> dict[Path, list[Path]]:
@@ -50,6 +59,6 @@ def find_terminology(study: Study) -> Path | None:
 def _is_nonclinical(study: Study) -> bool:
     latest = next(iter(sdtm_folders(study.path("data"), study.path("exports"))), None)
     try:
-        return latest is not None and holds_send(DataFolder(latest, study.encoding))
+        return latest is not None and holds_send(open_datasets(latest, study))
     except StudydeskError:
         return False

@@ -6,7 +6,7 @@ from pathlib import Path
 from studydesk.core.checks.library import library
 from studydesk.core.checks.running.plugins import load_plugins
 from studydesk.core.formats import terminology
-from studydesk.core.formats.datasets.folder import DataFolder
+from studydesk.core.review.data_cuts import open_datasets
 from studydesk.core.text import counted
 from studydesk.tui.checks.setup import Setup
 from studydesk.tui.screens.base import DeskScreen
@@ -16,7 +16,7 @@ from studydesk.tui.screens.picker import PickerScreen
 
 async def ask_folder(screen: DeskScreen, setup: Setup) -> None:
     def take(path: Path) -> str:
-        count = len(DataFolder(path).paths)
+        count = len(open_datasets(path, setup.study).paths)
         setup.folder, setup.results = path, {}
         return f"{counted(count, 'dataset')}. Press r to check them."
 

@@ -14,6 +14,7 @@ from studydesk.core.checks.review import ChecksReview
 from studydesk.core.checks.workflow import WORKFLOW, Destination
 from studydesk.core.formats.datasets.folder import DataFolder
 from studydesk.core.progress import Progress
+from studydesk.core.review.data_cuts import open_datasets
 from studydesk.core.text import counted, one_line
 from studydesk.tui.checks import baselines
 from studydesk.tui.checks.presenter import FindingPresenter, Item
@@ -126,7 +127,7 @@ class FindingsScreen(CommentingScreen[Item]):
         source, path = old.sources[dataset], study.resolve(old.folder)
         status = (path / source.file).stat() if (path / source.file).is_file() else None
         same = status and (status.st_size, status.st_mtime) == (source.size, source.modified)
-        return DataFolder(path, study.encoding, study.missing) if same else None
+        return open_datasets(path, study) if same else None
 
     async def _again(self) -> None:
         self.require_saved()

@@ -21,7 +21,7 @@ from studydesk.core.checks.sql.database import Database
 from studydesk.core.checks.sql.query import run_sql, sql_not_made
 from studydesk.core.errors import Cancelled, StudydeskError, file_error
 from studydesk.core.files import write_outputs
-from studydesk.core.formats.datasets.folder import DataFolder
+from studydesk.core.review.data_cuts import open_datasets
 from studydesk.core.study.folder import Study
 from studydesk.core.study.ledger import user_folder
 from studydesk.core.text import counted, one_line
@@ -116,7 +116,7 @@ class SqlScreen(DeskScreen):
     @cached_property
     def _database(self) -> Database:
         study = self._setup.study
-        return Database(Datasets(DataFolder(self._folder, study.encoding, study.missing)))
+        return Database(Datasets(open_datasets(self._folder, study)))
 
     def _caught_up(self) -> None:
         if self._timer:

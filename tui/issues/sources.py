@@ -10,6 +10,7 @@ from studydesk.core.formats.terminology import SUFFIXES, Terminology, read_termi
 from studydesk.core.issues.enhance.survey import Candidates, likely_data, likely_terminology
 from studydesk.core.issues.model import Report
 from studydesk.core.progress import Progress
+from studydesk.core.review.data_cuts import open_datasets
 from studydesk.core.study.folder import Study
 from studydesk.core.study.recent import recent_choices, remember_choice
 from studydesk.tui.commands import Action, finished
@@ -26,7 +27,7 @@ class Sources:
 
     async def with_data(self, screen: DeskScreen, then: Action, *, ask: bool = False) -> None:
         def load(path: Path) -> None:
-            self.folder = DataFolder(path, self.study.encoding, self.study.missing)
+            self.folder = open_datasets(path, self.study)
 
         if self.folder and not ask:
             await finished(then())

@@ -11,8 +11,8 @@ from textual.widgets import Static
 
 from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.annotations import read as annotations
-from studydesk.core.formats.datasets.folder import DataFolder
 from studydesk.core.progress import Progress
+from studydesk.core.review.data_cuts import open_datasets
 from studydesk.core.spec import survey
 from studydesk.core.spec.export.editing import COLOURS, colour_named
 from studydesk.core.spec.proposing.changes import Sources
@@ -155,7 +155,7 @@ class SetupScreen(MainScreen):
         def check(path: Path, progress: Progress) -> object:
             """A wrong file is refused where it was picked."""
             if name == "data":
-                return DataFolder(path, self._study.encoding)
+                return open_datasets(path, self._study)
             if name == "acrf":
                 return annotations.read_annotations(path, progress, with_text=True)
             return (read_updatable if name == "spec" else read_spec)(path, self._names, progress)

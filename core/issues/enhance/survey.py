@@ -1,15 +1,17 @@
 """Finding, in a study, the data and the terminology that a report was run with."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from studydesk.core.errors import StudydeskError
 from studydesk.core.formats import terminology
-from studydesk.core.formats.datasets.folder import READERS, DataFolder
+from studydesk.core.formats.datasets.folder import READERS
 from studydesk.core.issues.enhance.linking import Linker
 from studydesk.core.issues.model import Report
 from studydesk.core.progress import Progress, silent
+from studydesk.core.review.data_cuts import open_datasets
 from studydesk.core.study.discovery import by_folder, find_in
 from studydesk.core.study.folder import Study
 from studydesk.core.text import counted, date_in
@@ -21,6 +23,7 @@ FILES = 200
 class Candidates(NamedTuple):
     labels: dict[Path, str]  # likeliest first
     certain: Path | None  # the one to use without asking
+    matching: Sequence[Path] = ()  # the data folders that have the report's numbers of records
 
 
 def likely_data(study: Study, report: Report, progress: Progress = silent) -> Candidates:
@@ -29,14 +32,14 @@ def likely_data(study: Study, report: Report, progress: Progress = silent) -> Ca
     for number, path in enumerate(paths):
         progress("Looking for the data", number, len(paths))
         with suppress(StudydeskError):
-            found[path] = Linker(report, DataFolder(path, study.encoding)).agreement()
+            found[path] = Linker(report, open_datasets(path, study)).agreement()
     labels = {}
     for path in sorted(found, key=lambda path: (-found[path][0], not found[path][1])):
         same, other = found[path]
         fit = f"differs from the report in {counted(other, 'dataset')}" if other else "matches the report's counts"
         labels[path] = fit if same or other else "datasets"
     matching = [path for path, (same, other) in found.items() if same and not other]
-    return Candidates(labels, matching[0] if len(matching) == 1 else None)
+    return Candidates(labels, matching[0] if len(matching) == 1 else None, matching)
 
 
 def likely_terminology(study: Study, report: Report) -> Candidates:

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from studydesk.core.errors import StudydeskError
 from studydesk.core.files import file_state
-from studydesk.core.formats.datasets.folder import DataFolder
 from studydesk.core.formats.terminology import read_terminology
 from studydesk.core.issues.enhance.evidence import Evidence, gather_evidence
 from studydesk.core.issues.enhance.survey import likely_data, likely_terminology
@@ -16,6 +15,7 @@ from studydesk.core.issues.notebook import IssuesNotebook
 from studydesk.core.issues.reading.report import read_report
 from studydesk.core.issues.series import series_of
 from studydesk.core.progress import Progress
+from studydesk.core.review.data_cuts import open_datasets
 from studydesk.core.review.standing import Standing
 from studydesk.core.review.workflow import Exported, Job, Review, Skipped, Workflow
 from studydesk.core.study.folder import Study
@@ -63,7 +63,8 @@ class Records(Workflow[Request, RecordsReview, Destination]):
     name = "records"
 
     def open(self, request: Request, study: Study | None, progress: Progress) -> RecordsReview:
-        report, folder = read_report(request.report), DataFolder(request.data, request.encoding, request.missing)
+        report = read_report(request.report)
+        folder = open_datasets(request.data, study, request.encoding, request.missing)
         terminology = read_terminology(request.terminology, request.encoding) if request.terminology else None
         return RecordsReview(request, gather_evidence(report, folder, terminology, progress), study)
 
@@ -89,7 +90,7 @@ def records_job(study: Study, path: Path, series: str) -> Job:
         data = likely_data(study, report, progress).certain
         if not data:
             raise Skipped("No one data folder has the report's numbers of records.")
-        return Request(path, data, likely_terminology(study, report).certain, study.encoding, study.missing)
+        return Request(path, data, likely_terminology(study, report).certain)
 
     def destination(folder: Path) -> Destination:
         return Destination(folder / name_in_run("records", series, path))

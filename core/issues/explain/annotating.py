@@ -18,6 +18,7 @@ from studydesk.core.text import counted, one_line, some
 
 if TYPE_CHECKING:
     from studydesk.core.formats.datasets.folder import DataFolder
+from studydesk.core.review.data_cuts import open_datasets
     from studydesk.core.issues.explain.facts import Facts
 
 
@@ -75,7 +76,7 @@ class Annotator:
         study = self.review.study
         if study and (path := likely_data(study, self.review.new, progress).certain):
             with suppress(StudydeskError):
-                self.use_data(DataFolder(path, study.encoding, study.missing), progress)
+                self.use_data(open_datasets(path, study), progress)
 
     def gather(self, issues: Sequence[Assessed], progress: Progress = silent) -> None:
         """Work out the evidence of these issues."""

@@ -53,10 +53,9 @@ class Annotate(Workflow[Request, Annotation, Destination]):
         annotator = Annotator(review)
         annotator.add_sources(request.sources, progress)
         if request.data:
-            from studydesk.core.formats.datasets.folder import DataFolder
+            from studydesk.core.review.data_cuts import open_datasets
 
-            encoding = request.encoding or (study.encoding if study else None)
-            annotator.use_data(DataFolder(request.data, encoding, study.missing if study else None), progress)
+            annotator.use_data(open_datasets(request.data, study, request.encoding), progress)
         else:
             annotator.find_data(progress)
         if annotator.sources:

@@ -125,17 +125,17 @@ def findings_of(
 def _identifiers(
     old: Report, new: Report, study: Study | None, data: Cuts, progress: Progress
 ) -> "tuple[Identifier, Identifier] | None":
-    from studydesk.core.formats.datasets.folder import DataFolder
     from studydesk.core.issues.enhance.survey import likely_data
     from studydesk.core.issues.findings.identities import Identifier
+    from studydesk.core.review.data_cuts import open_datasets
 
     folders = data.folders
     if not folders and study:
         folders = [path for report in (old, new) if (path := likely_data(study, report, progress).certain)]
         if len(set(folders)) < 2:  # one folder can have both reports' counts, and is still only one of the cuts
             return None
-    encoding = data.encoding or (study.encoding if study else None)
-    return Identifier(old, DataFolder(folders[0], encoding)), Identifier(new, DataFolder(folders[1], encoding))
+    before, now = (open_datasets(folder, study, data.encoding) for folder in folders)
+    return Identifier(old, before), Identifier(new, now)
 
 
 def _pair_of(outcome: Outcome) -> Pair:
