@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from studydesk.api._arguments import Place, path_of, plain, study_at
+from studydesk.core.desk.findings.issues import WORKFLOW
 from studydesk.core.issues import workflow as issues
 from studydesk.core.issues.enhance import workflow as records
 from studydesk.core.issues.explain import workflow as annotating
@@ -29,7 +30,7 @@ def compare_issues(
     """`studydesk issues compare`."""
     request = issues.Request([Path(a), Path(b)], as_given, data=list(map(Path, data or ())))
     to = issues.destination(path_of(out), path_of(guide), path_of(into), issue_rate, force)
-    return plain(issues.WORKFLOW.carry_out(request, study_at(study), to).as_json())
+    return plain(WORKFLOW.carry_out(request, study_at(study), to).as_json())
 
 
 def annotate_issues(

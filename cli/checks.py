@@ -12,6 +12,9 @@ from studydesk.core.errors import StudydeskError
 from studydesk.core.notices import notices_json
 
 out_option = click.option("--out", type=PATH, metavar="X.xlsx", help="Write the result workbook.")
+missing_option = click.option(
+    "--missing", metavar="TEXT", help="How CSV files spell missing: auto, none, or a list such as NA,."
+)
 plugins_option = click.option("--plugins", type=PATH, metavar="DIR", help="Load the Python checks in this folder.")
 
 
@@ -57,10 +60,11 @@ def init(spec: Path, plugins: Path | None, as_json: bool, force: bool) -> None:
 @click.option("--save", is_flag=True, help="Write the result workbook to the specification's output folder.")
 @click.option("--record", is_flag=True, help="Record the run in the study, even with no workbook.")
 @click.option("--since", type=PATH, metavar="PATH", help="Compare with this result workbook or data folder.")
+@click.option("--since-data", type=PATH, metavar="DIR", help="The earlier run's datasets, to say what changed.")
 @click.option(
     "--sql-seconds", type=click.FloatRange(0.01), default=30, metavar="N", help="Each SQL check's time limit."
 )
-@click.option("--missing", metavar="TEXT", help="How CSV files spell missing: auto, none, or a list such as NA,.")
+@missing_option
 @options.encoding_option
 @options.json_option
 @options.force_option
@@ -76,6 +80,7 @@ def run(
     save: bool,
     record: bool,
     since: Path | None,
+    since_data: Path | None,
     sql_seconds: float,
     missing: str | None,
     encoding: str | None,
@@ -95,7 +100,8 @@ def run(
     from studydesk.cli.checks_summary import summary_lines
     from studydesk.core.checks.review import make_plan
     from studydesk.core.checks.specification.reading import DATA, OUTPUT
-    from studydesk.core.checks.workflow import WORKFLOW, Data, Destination
+    from studydesk.core.checks.workflow import Data, Destination
+    from studydesk.core.desk.findings.checks import WORKFLOW
 
     gc.freeze()  # what has been imported stays, and need not be searched for garbage again and again
     inside_data = data_dir and data_dir / "dm"  # the data folder may itself be the study
@@ -110,14 +116,16 @@ def run(
     if save and not (out or saving_in):
         raise StudydeskError("There is no output folder. Name the workbook with --out, or a --spec that has one.")
     to = Destination(out, saving_in if save else None, force) if out or save or record else None
-    carry_out(WORKFLOW, Data(folder, plan, since), home, to, summary_lines, as_json, fail_on_change)
+    carry_out(WORKFLOW, Data(folder, plan, since, since_data), home, to, summary_lines, as_json, fail_on_change)
 
 
 @checks.command()
 @click.argument("old", type=PATH, metavar="OLD.xlsx")
 @click.argument("new", type=PATH, metavar="NEW.xlsx")
 @out_option
-@options.unused_encoding_option
+@click.option("--data", type=PATH, nargs=2, metavar="OLD_DIR NEW_DIR", help="The runs' datasets, to say what changed.")
+@missing_option
+@options.encoding_option
 @options.json_option
 @options.force_option
 @options.fail_option
@@ -127,6 +135,9 @@ def compare(
     old: Path,
     new: Path,
     out: Path | None,
+    data: tuple[Path, Path] | None,
+    missing: str | None,
+    encoding: str | None,
     as_json: bool,
     force: bool,
     fail_on_change: bool,
@@ -139,7 +150,9 @@ def compare(
     """
     from studydesk.cli.carrying_out import carry_out
     from studydesk.cli.checks_summary import summary_lines
-    from studydesk.core.checks.workflow import WORKFLOW, Destination, Workbooks
+    from studydesk.core.checks.workflow import Destination, Workbooks
+    from studydesk.core.desk.findings.checks import WORKFLOW
 
     home, to = options.chosen_study(study, no_study, [old, new]), Destination(out, force=force) if out else None
-    carry_out(WORKFLOW, Workbooks(old, new), home, to, summary_lines, as_json, fail_on_change)
+    request = Workbooks(old, new, data or (None, None), encoding, missing)
+    carry_out(WORKFLOW, request, home, to, summary_lines, as_json, fail_on_change)

@@ -16,6 +16,7 @@ def summary_lines(done: Done[ChecksReview]) -> Iterator[str]:
     review = done.review
     yield f"{review.new.studyid} {review.new.label}".strip()
     yield from summary(review)
+    yield from review.story().followed
     counts = Counter((each.finding.check, each.status) for each in review.compared)
     changes = (Status.NEW, Status.RESOLVED) if review.old else ()
     shown = [

@@ -28,7 +28,13 @@ def issues() -> None:
 @click.option("--guide", type=PATH, metavar="X.docx", help="Write the Issues Summary table of the reviewer's guide.")
 @_into_option
 @_rate_option
-@click.option("--data", type=PATH, nargs=2, metavar="DIR DIR", help="A's and B's datasets, to know findings by keys.")
+@click.option(
+    "--data",
+    type=PATH,
+    nargs=2,
+    metavar="DIR DIR",
+    help="A's and B's datasets, to know findings by keys and say what changed behind them.",
+)
 @click.option("--explanation", metavar="COLUMN", help="The comment column that holds the explanations.")
 @click.option("--as-given", is_flag=True, help="Take A as the older report, whatever their stamps say.")
 @options.encoding_option
@@ -60,8 +66,9 @@ def compare(
     """
     from studydesk.cli.carrying_out import carry_out
     from studydesk.cli.issues_summary import summary_lines
+    from studydesk.core.desk.findings.issues import WORKFLOW
     from studydesk.core.formats.xlsx.long_sheets import collection_paused
-    from studydesk.core.issues.workflow import WORKFLOW, Request, destination
+    from studydesk.core.issues.workflow import Request, destination
 
     request = Request([a, b], as_given, explanation, not options.named_study(study), data or (), encoding)
     to = destination(out, guide, into, issue_rate, force)

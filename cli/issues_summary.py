@@ -51,6 +51,7 @@ def summary_lines(done: Done[IssuesReview]) -> Iterator[str]:
         was, now = ("-" if count is None else count for count in (outcome.previous_found, issue.found))
         line = f"  {outcome.status:<8} {outcome.issue.label:<{width}} {was:>6} -> {now:<6} {message}"
         yield _cut(line)
+        yield from (f"{'':11}{text}" for text in review.cause_lines(outcome))
     if len(changed) > _LISTED:
         yield f"  and {len(changed) - _LISTED:,} more: --json and --out list them all."
     yield from wrote(*done.exported.paths)

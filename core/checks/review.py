@@ -19,10 +19,11 @@ from studydesk.core.checks.running.table import Datasets
 from studydesk.core.checks.specification.reading import TERMINOLOGY, Spec, read_spec
 from studydesk.core.files import same_file
 from studydesk.core.progress import Progress, silent
+from studydesk.core.review.causes import Tracing
 from studydesk.core.review.data_cuts import find_terminology
 from studydesk.core.review.merge import Role
 from studydesk.core.review.standing import Standing
-from studydesk.core.review.workflow import Review
+from studydesk.core.review.workflow import Review, Story
 from studydesk.core.study.cuts import Cut
 from studydesk.core.study.folder import Study
 from studydesk.core.text import counted, some, tallied
@@ -39,6 +40,7 @@ class ChecksReview(Review):
         self.notebook.run = new.time
         self.trip = ChecksRoundTrip(self.notebook, study, new, data)
         self.compared: list[Compared] = []
+        self.tracing = Tracing()  # its causes are by finding key
         self.checked_with: list[Path] = []  # the specification and the terminology
         self.workbooks: dict[str, tuple[str, str]] = {}  # the name and SHA-256 of each that was read, by its role
 
@@ -51,12 +53,15 @@ class ChecksReview(Review):
         self.compare_with(self.old)
 
     def compare_with(self, old: Run | None) -> None:
+        is_another = old is not self.old
         self.old, annotated = old, self.notebook.annotated()
         for finding in (*self.new.findings, *(old.findings if old else ())):
             if finding.key in annotated:
                 self.notebook.describe(finding)
         remembered = [finding for key, finding in self.notebook.findings.items() if self.notebook.has_text(key)]
         self.compared = compare_runs(old, self.new, remembered, annotated)
+        if is_another:
+            self.tracing.forget()
 
     def put_before(self, old: Run) -> None:
         """Record a run of earlier data as coming before this one, so that checking this cut again compares with it."""
@@ -91,6 +96,9 @@ class ChecksReview(Review):
         total = None if self.is_incomplete else len(current)
         return Standing(WORKFLOW, self.new.folder, inputs, total, attention, needs, summary, before)
 
+    def story(self) -> Story:
+        return Story(followed=self.tracing.causes.story)
+
     def warnings(self) -> list[str]:
         failed = [result for result in self.new.results if result.outcome == Outcome.FAILED]
         reasons = {r.reason: [other.id for other in failed if other.reason == r.reason] for r in failed}
@@ -101,6 +109,7 @@ class ChecksReview(Review):
             *self.trip.warnings(),
             *(differences(self.old, self.new, self.compared) if self.old else ()),
             *doubts(self.compared),
+            *self.tracing.causes.warnings,
         ]
         if clashes:
             warnings.append(f"Edited in two places, with both texts kept: {counted(clashes, 'comment')}.")

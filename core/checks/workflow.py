@@ -20,12 +20,22 @@ class Data:
     folder: Path
     plan: Plan
     since: Path | None = None  # a result workbook or a data cut; by default, the study's last run
+    since_data: Path | None = None  # the data that the earlier run was made on, if that is not where the run says
+    is_hurried: bool = False  # tracing findings to the data is then left for later
+
+    @property
+    def folders(self) -> tuple[Path | None, Path | None]:
+        """The earlier run's data and this one's, as far as they were named."""
+        return self.since_data or (self.since if self.since and self.since.is_dir() else None), self.folder
 
 
 @dataclass(frozen=True)
 class Workbooks:
     old: Path
     new: Path
+    folders: tuple[Path | None, Path | None] = (None, None)  # the data that each was made on
+    encoding: str | None = None
+    missing: str | None = None
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,10 @@ class Inputs:
 
 
 def all_workflows() -> dict[str, Workflow[Any, Any, Any]]:
-    return {name: module.WORKFLOW for name, module in workflows.modules("studydesk.core.{}.workflow").items()}
+    from studydesk.core.desk.findings import checks, issues
+
+    plain = {name: module.WORKFLOW for name, module in workflows.modules("studydesk.core.{}.workflow").items()}
+    return plain | {"issues": issues.WORKFLOW, "checks": checks.WORKFLOW}
 
 
 def find_inputs(study: Study, progress: Progress = silent) -> Inputs:

@@ -6,11 +6,13 @@ from pathlib import Path
 from studydesk.core.issues import links
 from studydesk.core.issues.assessment import Assessed, assess, differing_from_last_run
 from studydesk.core.issues.comment_columns import CommentColumns
-from studydesk.core.issues.compare import Comparison, compare_reports
+from studydesk.core.issues.compare import Comparison, Outcome, compare_reports
 from studydesk.core.issues.export.reading_back import IssuesRoundTrip
 from studydesk.core.issues.findings import coverage
+from studydesk.core.issues.findings.causes import tally_lines
 from studydesk.core.issues.findings.comments import Carried, carry_comments
 from studydesk.core.issues.findings.compare import Cuts, Findings, findings_of
+from studydesk.core.issues.findings.model import Pairing
 from studydesk.core.issues.inputs import Input, read_inputs
 from studydesk.core.issues.model import Report, Status
 from studydesk.core.issues.notebook import REJECTED, IssuesNotebook
@@ -21,10 +23,11 @@ from studydesk.core.issues.suggestions import Suggestion, suggestions_for
 from studydesk.core.issues.summing_up import issue_warnings, standing_of, tally
 from studydesk.core.issues.survey import note_agencies
 from studydesk.core.progress import Progress, silent
+from studydesk.core.review.causes import Tracing
 from studydesk.core.review.comments import digest
 from studydesk.core.review.merge import Role
 from studydesk.core.review.standing import Standing
-from studydesk.core.review.workflow import Review
+from studydesk.core.review.workflow import Review, Story
 from studydesk.core.study.folder import Study
 
 
@@ -71,7 +74,8 @@ class IssuesReview(Review):
         self.data = Cuts()
         self.details = [each.details for each in inputs if each.details]  # those that were read on opening
         self.findings: Findings | None = None  # until Details has been read
-        self.carried = Carried()
+        self.pairings: list[tuple[Outcome, Pairing]] = []  # likewise
+        self.carried, self.tracing = Carried(), Tracing()
         self._notes = list(study.warnings if study else ())
         if study and _are_foreign(reports, study, self.notebook):
             if is_guess:
@@ -142,9 +146,23 @@ class IssuesReview(Review):
             before, now = (self.findings.before, self.findings.now) if self.findings else (None, None)
             comparison = compare_reports(self.old, self.new, self.notebook, before, now)
             if self.findings:
-                self.findings.pair(comparison.outcomes)
+                self._pair(self.findings, comparison.outcomes)
             self._compared = dict(self.notebook.links), comparison
         return self._compared[1]
+
+    def _pair(self, findings: Findings, outcomes: Sequence[Outcome]) -> None:
+        findings.pair(outcomes)
+        before = [id(pairing) for _, pairing in self.pairings]
+        self.pairings = [(outcome, pairing) for outcome in outcomes if (pairing := findings.pairing(outcome))]
+        if before != [id(pairing) for _, pairing in self.pairings]:
+            self.tracing.forget()
+
+    def cause_lines(self, outcome: Outcome) -> list[str]:
+        """What changed in the data behind the issue's new findings, and behind those that have gone."""
+        return tally_lines(self.findings.pairing(outcome) if self.findings else None, self.tracing.causes)
+
+    def story(self) -> Story:
+        return Story(followed=self.tracing.causes.story)
 
     @property
     def columns(self) -> dict[str, str]:
@@ -168,7 +186,11 @@ class IssuesReview(Review):
         issues = self.issues() if issues is None else issues
         warnings = list(dict.fromkeys([*self.comparison.warnings, *self._notes, *self.trip.warnings()]))
         if self.findings:
-            warnings += [*self.findings.warnings(), *self.carried.warnings(self.notebook)]
+            warnings += [
+                *self.findings.warnings(),
+                *self.carried.warnings(self.notebook),
+                *self.tracing.causes.warnings,
+            ]
         return [*warnings, *self.comment_columns.warnings(), *issue_warnings(issues, self._differing_from_ledger())]
 
     def _differing_from_ledger(self) -> list[str]:

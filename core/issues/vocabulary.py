@@ -3,11 +3,17 @@
 import re
 from collections.abc import Collection
 
+from studydesk.core.review.causes import HEADER
 from studydesk.core.text import bare
 
-EXPORT_FORMAT = 1
+EXPORT_FORMAT = 2  # it added CAUSE, which a reader of format 1 would take for a comment column
+FORMAT_WITHOUT_CAUSES = 1
 
 STATUS, PREVIOUS_FOUND, CHANGE, REVIEW = COMPUTED = ("Status", "Previous Found", "Change", "Review")
+CAUSE = HEADER  # one more computed column, only where findings were traced to the data
+CAUSE_LINE = re.compile(
+    r"[\d,]+ (new|gone): [\d,]+ .*(records?|deleted|changed|corrected|cuts|traced|ways|\(unsure\)|in Details)"
+)
 OURS = " (studydesk)"  # added to the name of our column or sheet where the user has one of that name
 
 RESOLVED_SHEET, CLASHES_SHEET, TREND_SHEET, ABOUT_SHEET = "Resolved", "Clashes", "Trend", "About"
@@ -16,6 +22,8 @@ RESOLVED_HEADERS = ("Dataset", "Rule", "Message", "Severity", PREVIOUS_FOUND, "L
 CLASH_HEADERS = ("Dataset", "Rule", "Message", "Column", "Text in Use", "Other Text", "Other Text From", KEY)
 ABOUT_HEADERS = ("About this export", "Value")
 FORMAT_FACT, ID_FACT, COLUMNS_FACT, SHEETS_FACT = "Export format", "Export ID", "Computed columns", "Added sheets"
+
+CAUSES_SHEET = "Data changes"
 
 OFFERS_SHEET = "Offers"
 OFFER_HEADERS = ("Dataset", "Rule", "Issue", "Text", "From", "Match", "Check")

@@ -34,7 +34,7 @@ class Request:
     is_study_a_guess: bool = False  # it is then used only for reports that it holds or has seen
     data: Sequence[Path] = ()  # each report's data folder
     encoding: str | None = None
-    is_hurried: bool = False  # large Details are then left for later
+    is_hurried: bool = False  # large Details, and tracing findings to the data, are then left for later
 
 
 @dataclass(frozen=True)

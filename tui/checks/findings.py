@@ -25,6 +25,7 @@ from studydesk.tui.screens.busy import BusyScreen
 from studydesk.tui.screens.commenting import CommentingScreen
 from studydesk.tui.screens.editor import Subject
 from studydesk.tui.screens.export import ExportScreen
+from studydesk.tui.screens.tracing import BackgroundTracing
 
 
 class FindingsScreen(CommentingScreen[Item]):
@@ -38,6 +39,7 @@ class FindingsScreen(CommentingScreen[Item]):
     def __init__(self, review: ChecksReview, setup: Setup, run_again: Callable[[], Awaitable[None]]) -> None:
         self.review, self._setup, self._run_again = review, setup, run_again
         self._view = FindingPresenter(review)
+        self._tracing = BackgroundTracing(self, review.tracing, self._show_causes)
         super().__init__(review, self._view, self._view.items, "No findings. Press w to see what was not checked.")
 
     def own_commands(self) -> Iterable[Command]:
@@ -49,6 +51,22 @@ class FindingsScreen(CommentingScreen[Item]):
         yield Command(("r",), "run again", "Run again, with any comments made in Excel", self._again)
         yield from self.comment_commands()
         yield from self.list_commands()
+
+    def on_mount(self) -> None:
+        self._tracing.start()
+
+    def on_unmount(self) -> None:
+        self._tracing.stop()
+
+    def returned(self) -> None:
+        super().returned()
+        self._tracing.returned()
+
+    def _show_causes(self) -> None:
+        """Under a dialog the list is left alone: it is drawn again on the way back."""
+        if self.desk.top is self:
+            self._view.warnings = self.review.warnings()
+            self.update_items(self.reassess())
 
     def greeting(self) -> tuple[str, bool]:
         if failed := self.review.new.count(Outcome.FAILED):
@@ -65,6 +83,7 @@ class FindingsScreen(CommentingScreen[Item]):
 
     def reassess(self) -> Sequence[Item]:
         self._view.reassess()
+        self._tracing.start()
         return self._view.items
 
     def merged(self) -> None:

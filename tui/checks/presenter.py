@@ -133,6 +133,7 @@ class FindingPresenter:
         failed, current = run.count(Outcome.FAILED), sum(len(result.findings) for result in run.results)
         return Text.assemble(
             (f"{failed} FAILED  ", "bold reverse red") if failed else "",
+            ("tracing..  " if self._review.old and self._review.tracing.is_due else "", "yellow"),
             warning_count(self.warnings),
             "".join(f"{run.count(each)} {each}  " for each in (Outcome.SKIPPED, Outcome.OFF) if run.count(each)),
             f"known {self._known:,}/{current:,}",
@@ -185,6 +186,8 @@ class FindingPresenter:
     def _previous(self, item: Item) -> Iterator[Text | str]:
         if earlier := item.compared.earlier:
             yield from _record(earlier)
+        else:  # a new finding leaves this pane free, and the other is full
+            yield from self._cause(item)
 
     def _current(self, item: Item) -> Iterator[Text | str]:
         book, compared = self._review.notebook, item.compared
@@ -202,10 +205,15 @@ class FindingPresenter:
             yield from (Text.assemble((f"From {one_line(r.author)}", "yellow"), "  ", r.text) for r in each.rivals)
         if compared.is_current:
             yield from _record(item.finding)
+        elif compared.doubt:
+            yield Text(f"! Not rechecked: {one_line(compared.doubt)}", "yellow")
         else:
-            yield (
-                Text(f"! Not rechecked: {one_line(compared.doubt)}", "yellow") if compared.doubt else "No longer found."
-            )
+            yield "No longer found."
+            yield from self._cause(item)
+
+    def _cause(self, item: Item) -> Iterator[Text]:
+        if cause := self._review.tracing.causes.by_finding.get(item.key):
+            yield Text.assemble(("In the data ", "bold cyan"), cause.text)
 
 
 def _record(finding: Finding) -> Iterator[Text | str]:

@@ -13,7 +13,8 @@ from studydesk.core.checks.model import USER_DEFINED, Outcome
 from studydesk.core.checks.review import ChecksReview, cut_to_check_too
 from studydesk.core.checks.running.definition import Check
 from studydesk.core.checks.specification.reading import SqlCheck
-from studydesk.core.checks.workflow import WORKFLOW, Data
+from studydesk.core.checks.workflow import Data
+from studydesk.core.desk.findings.checks import WORKFLOW
 from studydesk.core.progress import Progress
 from studydesk.core.study.cuts import cuts_of
 from studydesk.core.text import counted, one_line
@@ -105,7 +106,7 @@ class SwitchesScreen(MainScreen):
 
         def work(progress: Progress) -> ChecksReview:
             since = cut_to_check_too(setup.study, folder, cuts_of(setup.cuts)) if with_cut_before else None
-            return WORKFLOW.open_for_editing(Data(folder, setup.plan(), since), setup.study, progress)
+            return WORKFLOW.open_for_editing(Data(folder, setup.plan(), since, is_hurried=True), setup.study, progress)
 
         async def show(review: ChecksReview) -> None:
             setup.results = {result.id: result for result in review.new.results}

@@ -61,6 +61,7 @@ class FindingsScreen(MainScreen):
         self._variables_width = max(9, *(len(finding.variables) for finding in findings))
         self._list = RowList(self._line, self._show_finding)
         self._heading, self._whole = Static(classes="line"), Static()
+        self._tally = Static(classes="text")
         self._pane = VerticalScroll(self._whole, id="preview", can_focus=False)
 
     def body(self) -> Iterable[Widget]:
@@ -75,6 +76,7 @@ class FindingsScreen(MainScreen):
         if changes := self._issue.changes:
             basis = "subject and keys" if changes.by_keys else "values"
             yield Static(Text(f"By {basis}: {changes}"), classes="text")
+        yield self._tally
         yield self._heading
         yield self._list
         yield self._pane
@@ -108,6 +110,16 @@ class FindingsScreen(MainScreen):
 
     def on_mount(self) -> None:
         self._list.show(len(self._rows))
+        self.show_causes()
+
+    def show_causes(self) -> None:
+        """They may arrive after the screen has opened."""
+        told = self._review.cause_lines(self._issue.outcome)
+        if self._review.tracing.is_due:
+            told = ["Tracing them to the data.."]
+        self._tally.update(Text("\n".join(told), "cyan"))
+        self._tally.display = bool(told)
+        self._show_finding()
 
     def on_resize(self) -> None:
         headers = [header for header, _, _ in self._columns]
@@ -142,11 +154,13 @@ class FindingsScreen(MainScreen):
         return self._row(Text(*_SIGNS[state]) if state else Text(), mark, values)
 
     def _show_finding(self) -> None:
-        key, finding, _, report = self._current
+        key, finding, state, report = self._current
         names, values = finding.variables.split(", "), finding.values.split(", ")
         # Values can hold the separator themselves, and then cannot be told apart.
         pairs = zip(names, values, strict=True) if len(names) == len(values) else [(finding.variables, finding.values)]
         parts = [Text("   ").join(Text.assemble((name, "bold cyan"), " ", value) for name, value in pairs)]
+        if report and (cause := self._review.tracing.causes.by_finding.get((state, finding))):
+            parts.append(Text.assemble(("In the data ", "bold cyan"), cause.text))
         if report is not self._review.new:
             parts.append(Text(f"As {one_line(report.path.name) if report else 'an earlier report'} had it", "cyan"))
         for column, text in self._notebook.texts(key).items():

@@ -3,11 +3,12 @@
 from functools import partial
 from pathlib import Path
 
+from studydesk.core.desk.findings.issues import WORKFLOW
 from studydesk.core.files import same_file
 from studydesk.core.issues.reading.report import SUFFIXES, read_report
 from studydesk.core.issues.review import IssuesReview
 from studydesk.core.issues.survey import likely_reports
-from studydesk.core.issues.workflow import WORKFLOW, Request
+from studydesk.core.issues.workflow import Request
 from studydesk.core.progress import Progress
 from studydesk.core.study.recent import recent_choices, remember_choice
 from studydesk.tui.commands import Unavailable

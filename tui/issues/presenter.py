@@ -98,7 +98,7 @@ class IssuePresenter:
         explained = sum(bool(issue.explanation) for issue in current)
         filled = 10 * explained // len(current) if current else 10
         return Text.assemble(
-            ("" if self._review.findings else "reading Details..  ", "yellow"),
+            (self._under_way(), "yellow"),
             warning_count(self.warnings),
             f"explained {explained:,}/{len(current):,} ",
             ("#" * filled, "green"),
@@ -121,6 +121,11 @@ class IssuePresenter:
 
     def panes(self, item: Assessed) -> tuple[Text, Text]:
         return lines(*self._previous(item)), lines(*self._current(item))
+
+    def _under_way(self) -> str:
+        if not self._review.findings:
+            return "reading Details..  "
+        return "tracing..  " if self._review.tracing.is_due else ""
 
     def _row(self, values: tuple[str, ...], style: str, width: int, grouping: str) -> Text:
         status, dataset, rule, message, was, now, needs, explanation = values
@@ -167,6 +172,7 @@ class IssuePresenter:
         yield from (Text(f"! {flag}", "yellow") for flag in _flags(item))
         if item.changes:
             yield f"Findings: {item.changes}"
+        yield from (Text(line, "cyan") for line in review.cause_lines(outcome))
         if item.is_current:
             yield one_line(outcome.issue.message)
         for column, header in review.columns.items():

@@ -23,6 +23,7 @@ from studydesk.tui.screens.commenting import CommentingScreen
 from studydesk.tui.screens.editor import Subject
 from studydesk.tui.screens.menu import Choice, MenuScreen
 from studydesk.tui.screens.prompt import PromptScreen
+from studydesk.tui.screens.tracing import BackgroundTracing
 
 
 class IssuesScreen(CommentingScreen[Assessed]):
@@ -37,6 +38,7 @@ class IssuesScreen(CommentingScreen[Assessed]):
         self.review, self._reopen = review, reopen
         self._view = IssuePresenter(review)
         self._reader, self._explaining = FindingsReader(self, review, self.save), Explaining(self, review)
+        self._tracing = BackgroundTracing(self, review.tracing, self._show_causes)
         self._found: dict[Path, Sources] = {}
         super().__init__(
             review, self._view, self._view.issues, "There are no issues. Press w to see what was not checked."
@@ -78,13 +80,16 @@ class IssuesScreen(CommentingScreen[Assessed]):
 
     def on_mount(self) -> None:
         self._reader.start()
+        self._trace()
 
     def on_unmount(self) -> None:
         self._reader.stop()
+        self._tracing.stop()
 
     def returned(self) -> None:
         super().returned()
         self._reader.take()
+        self._tracing.returned()
 
     def keep_edits(self) -> bool:
         if self.review.findings:
@@ -99,7 +104,19 @@ class IssuesScreen(CommentingScreen[Assessed]):
 
     def reassess(self) -> Sequence[Assessed]:
         self._view.reassess()
+        self._trace()
         return self._view.issues
+
+    def _trace(self) -> None:
+        if self.review.findings:
+            self._tracing.start()
+
+    def _show_causes(self) -> None:
+        """Under a dialog the list is left alone: it is drawn again on the way back."""
+        if isinstance(self.desk.top, FindingsScreen):
+            self.desk.top.show_causes()
+        elif self.desk.top is self:
+            self.update_items(self.reassess())
 
     def label(self, item: Assessed) -> str:
         return item.outcome.issue.label

@@ -10,6 +10,7 @@ def as_json(
 ) -> dict[str, object]:
     """`checks compare` lists resolved findings among the others. `checks run` keeps its findings to the data's."""
     notebook, annotated = review.notebook, review.notebook.annotated()
+    causes = review.tracing.causes.by_finding
 
     def described(each: Compared) -> dict[str, object]:
         finding = each.finding
@@ -25,6 +26,7 @@ def as_json(
             "variables": finding.variables,
             "known": notebook.is_known(finding.key),
             "comments": {notebook.columns.get(column, column): text for column, text in texts.items()},
+            "cause": causes[finding.key].as_json() if finding.key in causes else None,
         }
 
     current = [described(each) for each in review.compared if each.is_current]

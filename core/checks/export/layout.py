@@ -1,6 +1,8 @@
 """The names that the result workbook is written with, and read back by."""
 
-FORMAT = 2  # it added Queries, whose own columns a reader of format 1 would take for comments
+from studydesk.core.review.causes import HEADER
+
+FORMAT = 3  # 2 added Queries and 3 added CAUSE, whose columns an earlier reader would take for comments
 
 NAVIGATION, RESOLVED, UNCHECKED, ABOUT, RUN = "Navigation", "Resolved", "Not rechecked", "About", "Run"
 QUERIES = "Queries"
@@ -9,6 +11,7 @@ QUERY_WIDTHS |= {"Check": 10, "Severity": 11}
 MARK = "studydesk checks run"
 
 KEY, STATUS, KNOWN = "Finding ID", "Status", "Known"
+CAUSE = HEADER
 PLACE = ("Reason", "Dataset", "Record", "Subject")
 GONE = ("Check", "Description", "Values", "Why")
 NAVIGATION_WIDTHS = {

@@ -1,7 +1,7 @@
 """The result workbook's sheets of findings."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import takewhile
 
@@ -15,6 +15,7 @@ from studydesk.core.formats.xlsx.listing import fitting_height, fitting_width
 from studydesk.core.formats.xlsx.styles import Look
 from studydesk.core.formats.xlsx.workbook import Workbook
 from studydesk.core.progress import Progress
+from studydesk.core.review.causes import Cause
 from studydesk.core.review.notebook import COMMENT, Place
 from studydesk.core.text import bare
 
@@ -22,6 +23,7 @@ MAX_LISTED = 50_000
 YELLOW = "FFFF00"
 
 _OFFENDING = "F8CBAD"
+_CAUSE_WIDTH = 60
 _SAMPLE = 500  # rows that widths are fitted to
 
 _Column = tuple[str, Callable[[Compared], str]]
@@ -29,16 +31,17 @@ _Column = tuple[str, Callable[[Compared], str]]
 
 class Listings:
     def __init__(
-        self, workbook: Workbook, cells: Cells, notebook: ChecksNotebook, compared: bool, progress: Progress
+        self,
+        workbook: Workbook,
+        cells: Cells,
+        notebook: ChecksNotebook,
+        compared: bool,
+        causes: Mapping[Hashable, Cause],
+        progress: Progress,
     ) -> None:
-        self._workbook, self._cells, self._notebook, self._compared, self._progress = (
-            workbook,
-            cells,
-            notebook,
-            compared,
-            progress,
-        )
-        self._annotated = notebook.annotated()
+        self._workbook, self._cells, self._notebook = workbook, cells, notebook
+        self._compared, self._progress = compared, progress
+        self._annotated, self._causes = notebook.annotated(), causes
         self._text = lru_cache(1 << 14)(self._literal)
         self._header = cells.style(Look(fill="D9D9D9", bold=True, wrap=True, vertical="top"))
         self._bold, self._new = cells.style(Look(bold=True)), cells.style(Look(fill=YELLOW, vertical="top"))
@@ -91,7 +94,9 @@ class Listings:
     def of_queries(self, rows: Sequence[Compared], results: Mapping[str, Result]) -> None:
         listed, text = sorted(self._listed(layout.QUERIES, rows), key=in_order), self._text
         texts, comments = self._comments(listed)
-        own = layout.QUERY_WIDTHS | ({layout.STATUS: 11} if self._compared else {}) | {layout.KNOWN: 10}
+        has_causes = self._has_causes(listed)
+        own = layout.QUERY_WIDTHS | ({layout.STATUS: 11} if self._compared else {})
+        own |= ({layout.CAUSE: _CAUSE_WIDTH} if has_causes else {}) | {layout.KNOWN: 10}
         # A reviewer's column that is named like one of this sheet's own stays on its check's sheet.
         comments = {key: header for key, header in comments.items() if key not in map(bare, own)}
         own["Subject"] = int(fitting_width("Subject", (subject_of(each.finding) for each in listed[:_SAMPLE])))
@@ -108,10 +113,13 @@ class Listings:
                     self._cells.number(finding.record, self._plain) if finding.record else "<c/>",
                     *(text(value, self._wrapped) for value in (finding.spid, query, result.id, result.severity)),
                     status if self._compared else "",
+                    text(self._cause(each), self._wrapped) if has_causes else "",
                     *(text(value, self._wrapped) for value in ("", *said)),
                     self._cells.text(finding.key, self._plain),
                 )
                 sizes = [(query, own["Query"]), (finding.visit, own["Visit"]), *((value, 40) for value in said)]
+                if has_causes:
+                    sizes.append((self._cause(each), _CAUSE_WIDTH))
                 yield "".join(cells), fitting_height(sizes)
 
         title = "Open findings, by site and subject. Comment here or on a check's sheet."
@@ -136,6 +144,8 @@ class Listings:
         listed, text = self._listed(sheet, rows), self._text
         status = self._compared or bool(before)
         leading: list[_Column] = [*before, ("Reason", lambda each: each.finding.detail)]
+        if self._has_causes(listed):
+            leading.append((layout.CAUSE, self._cause))
         texts, comments = self._comments(listed)
 
         def lines() -> Iterator[str]:
@@ -180,6 +190,13 @@ class Listings:
         write_bulk(
             self._workbook, sheet, top, lines(), len(listed), sizes, header_height=height, progress=self._progress
         )
+
+    def _has_causes(self, listed: Sequence[Compared]) -> bool:
+        return bool(self._causes) and any(each.finding.key in self._causes for each in listed)
+
+    def _cause(self, each: Compared) -> str:
+        cause = self._causes.get(each.finding.key)
+        return cause.text if cause else ""
 
     def _comments(self, listed: Sequence[Compared]) -> tuple[dict[str, dict[str, str]], dict[str, str]]:
         """Each annotated finding's comments by column, and the header of each column that the sheet needs."""

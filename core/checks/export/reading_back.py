@@ -20,6 +20,8 @@ from studydesk.core.review.copy import NotOurs
 from studydesk.core.review.stamp import is_stamp_sheet, read_stamp
 from studydesk.core.text import bare
 
+_UNLISTED = "Not listed in"
+
 
 def read_results(path: Path) -> ResultFile:
     file = results_in(WorkbookReader(path))
@@ -64,6 +66,11 @@ def marks_of(run: Run) -> list[str]:
     return [finding.key for finding in run.findings][:1_000]
 
 
+def is_unlisted(finding: Finding) -> bool:
+    """Whether its workbook has only its key, and no row to say what it is about."""
+    return finding.detail.startswith(_UNLISTED)
+
+
 def _is_record(reader: WorkbookReader, name: str) -> bool:
     return any(bare(text) == bare(layout.MARK) for row in reader.grid(name).rows for text in row if len(text) < 80)
 
@@ -101,7 +108,7 @@ def _salvaged(file: ResultFile, navigation: Sheet, keys: Sequence[str]) -> Run:
 
 def _with_listed(file: ResultFile) -> Run:
     """The record says which findings there were, and the sheets say what they are."""
-    unlisted = f"Not listed in {file.path.name}: its listing was cut, or its row was deleted"
+    unlisted = f"{_UNLISTED} {file.path.name}: its listing was cut, or its row was deleted"
 
     def whole(finding: Finding) -> Finding:
         row = file.listed.get(finding.key)

@@ -14,7 +14,7 @@ from studydesk.core.review.copy import NO, Table
 from studydesk.core.text import bare
 
 _KEY = re.compile(r"[A-Z0-9_.-]+#[0-9A-F]{14}(-\d+)?", re.IGNORECASE)
-_OWN = {bare(name) for name in (layout.KEY, layout.STATUS, layout.KNOWN, *layout.PLACE)}
+_OWN = {bare(name) for name in (layout.KEY, layout.STATUS, layout.KNOWN, layout.CAUSE, *layout.PLACE)}
 _GONE = {bare(name) for name in layout.GONE}
 _NAVIGATION = {bare(name) for name in layout.NAVIGATION_WIDTHS}
 _ANSWERS = {

@@ -15,7 +15,7 @@ from studydesk.core.checks.review import ChecksReview
 from studydesk.core.checks.running.traits import Traits
 from studydesk.core.checks.stored import run_document, without_values
 from studydesk.core.errors import require_suffix
-from studydesk.core.files import write_outputs
+from studydesk.core.files import file_state, write_outputs
 from studydesk.core.formats.packing import in_pieces
 from studydesk.core.formats.xlsx.blank import new_workbook
 from studydesk.core.formats.xlsx.bulk import Cells, SheetNames
@@ -26,7 +26,7 @@ from studydesk.core.progress import Progress, silent
 from studydesk.core.provenance import provenance
 from studydesk.core.review.notebook import Place
 from studydesk.core.review.stamp import Stamp
-from studydesk.core.text import counted
+from studydesk.core.text import counted, printable
 
 _GONE = {
     layout.RESOLVED: ("Findings that are no longer in the data.", (Status.RESOLVED, Status.EARLIER)),
@@ -47,10 +47,11 @@ def export(review: ChecksReview, out: Path, *, force: bool = False, progress: Pr
     if force:
         review.trip.rescue(out, review.inputs)
         review.merged()
+    causes = review.tracing.complete(progress)
     progress("Laying out the workbook", 0, 0)
     workbook = new_workbook(layout.NAVIGATION)
     cells = Cells(workbook)
-    listings = Listings(workbook, cells, review.notebook, bool(review.old), progress)
+    listings = Listings(workbook, cells, review.notebook, bool(review.old), causes.by_finding, progress)
     sheets = _write_findings(review, listings)
     written = listings.written | write_navigation(workbook, review, sheets, listings.cuts, cells.linked)
     notes = [f"Sheet {sheet}: {remark}" for sheet, remark in listings.cuts.items()]
@@ -59,7 +60,8 @@ def export(review: ChecksReview, out: Path, *, force: bool = False, progress: Pr
     places = place_checksums(each.finding for each in review.compared)
     stamp = review.trip.new_stamp(written, places)
     _write_record(workbook, review, stamp)
-    write_outputs([(out, review.trip.writer(workbook, stamp, out, progress))], inputs=review.inputs, force=force)
+    inputs = [*review.inputs, *causes.inputs]
+    write_outputs([(out, review.trip.writer(workbook, stamp, out, progress))], inputs=inputs, force=force)
     review.trip.note_export(stamp, out)
     return [*notes, *cells.warnings]
 
@@ -105,6 +107,7 @@ def _facts(review: ChecksReview, notes: Sequence[str]) -> list[tuple[str, str]]:
         *with_labels([*review.warnings(), *notes]),
         ("Data", run.label),
         *((source.file, _state(source)) for source in run.sources.values()),
+        *(("Traced to", f"{printable(str(path))}: {file_state(path)}") for path in review.tracing.causes.inputs),
         *((f"SQL of {result.id}", result.definition[:30_000]) for result in run.results if result.definition),
     ]
 

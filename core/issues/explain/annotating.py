@@ -18,7 +18,6 @@ from studydesk.core.text import counted, one_line, some
 
 if TYPE_CHECKING:
     from studydesk.core.formats.datasets.folder import DataFolder
-from studydesk.core.review.data_cuts import open_datasets
     from studydesk.core.issues.explain.facts import Facts
 
 
@@ -70,8 +69,8 @@ class Annotator:
 
     def find_data(self, progress: Progress = silent) -> None:
         """In the study, if one folder alone has the report's numbers of records."""
-        from studydesk.core.formats.datasets.folder import DataFolder
         from studydesk.core.issues.enhance.survey import likely_data
+        from studydesk.core.review.data_cuts import open_datasets
 
         study = self.review.study
         if study and (path := likely_data(study, self.review.new, progress).certain):

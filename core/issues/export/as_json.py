@@ -4,13 +4,17 @@ from collections.abc import Mapping
 from dataclasses import asdict
 
 from studydesk.core.issues.assessment import Assessed
+from studydesk.core.issues.findings.causes import came_and_went
 from studydesk.core.issues.model import Report
 from studydesk.core.issues.review import IssuesReview
 
 
 def as_json(review: IssuesReview, more: Mapping[str, Mapping[str, object]] | None = None) -> dict[str, object]:
     """`more` has further keys for each issue."""
-    issues = [(issue, {**_issue(issue), **(more or {}).get(issue.key, {})}) for issue in review.issues()]
+    issues = [
+        (issue, _issue(issue) | _traced(review, issue) | dict((more or {}).get(issue.key, {})))
+        for issue in review.issues()
+    ]
     return {
         "old": _report(review.old) if review.old else None,
         "new": _report(review.new),
@@ -33,6 +37,18 @@ def _finding_comments(review: IssuesReview) -> list[dict[str, object]]:
         for key, finding, state in rows
         if (texts := notebook.texts(key))
     ]
+
+
+def _traced(review: IssuesReview, issue: Assessed) -> dict[str, object]:
+    causes = review.tracing.causes.by_finding
+    pairing = review.findings.pairing(issue.outcome) if review.findings and causes else None
+    findings = [
+        {name: getattr(finding, name) for name in ("dataset", "record", "variables", "values")}
+        | {"state": state, "cause": cause.as_json()}
+        for state, finding in (came_and_went(pairing) if pairing else ())
+        if (cause := causes.get((state, finding)))
+    ]
+    return {"cause_summary": review.cause_lines(issue.outcome), "traced_findings": findings}
 
 
 def _report(report: Report) -> dict[str, object]:

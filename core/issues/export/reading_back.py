@@ -109,6 +109,8 @@ def copy_of(report: Report, reader: WorkbookReader) -> ReportCopy:
     take_remarks(copy, copy.remarks)
     typed = (each for each in typed_elsewhere(reader, report) if (each.sheet, each.at) not in copy.taken)
     copy.left = [*(Addition(layout.sheet, *stray) for stray in report.strays), *typed]
+    if vocabulary.CAUSES_SHEET in additions.sheets:
+        copy.keep_to_columns(additions.sheets[vocabulary.CAUSES_SHEET], (vocabulary.CAUSE,))
     if stamp and stamp.rows:
         copy.left += _on_altered_rows(report, set(stamp.rows["keys"]))
     for at, note in reader.notes(layout.sheet).items():

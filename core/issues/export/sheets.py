@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 Table = tuple[list[str], list[list[Value]]]
 
 
-def resolved_table(review: IssuesReview, issues: Sequence[Assessed], headers: Sequence[str]) -> Table:
+def resolved_table(
+    review: IssuesReview, issues: Sequence[Assessed], headers: Sequence[str], causes: Mapping[str, str]
+) -> Table:
     """An issue stays here for as long as it has a comment or a doubt, so that the workbook alone can give it back."""
     rows: list[list[Value]] = []
     for assessed in issues:
@@ -23,9 +25,14 @@ def resolved_table(review: IssuesReview, issues: Sequence[Assessed], headers: Se
             issue = assessed.outcome.issue
             seen = issue.recorded.last_seen or (review.old.moment if review.old else "")
             facts: list[Value] = [issue.dataset, issue.rule, issue.message, issue.severity, issue.found, seen]
-            rows.append([*facts, "\n".join(assessed.remarks()), *map(assessed.comments.get, headers), issue.key])
+            facts.append("\n".join(assessed.remarks()))
+            if causes:
+                facts.append(causes.get(assessed.key))
+            rows.append([*facts, *map(assessed.comments.get, headers), issue.key])
     theirs = set(map(bare, headers))
     ours = [vocabulary.unlike(name, theirs) for name in vocabulary.RESOLVED_HEADERS]
+    if causes:
+        ours.append(vocabulary.CAUSE)
     return [*ours, *headers, vocabulary.KEY], rows
 
 

@@ -24,15 +24,27 @@ _FAR = 50  # empty columns, after which the table has ended
 
 
 class SummaryWriter:
-    def __init__(self, book: Workbook, layout: Layout, grid: Sequence[Sequence[str]], places: Mapping[str, int | None]):
-        """`places` has each comment column's header, with the column that it has on the sheet already, if any."""
-        self._book, self._layout, self._grid = book, layout, grid
+    def __init__(
+        self,
+        book: Workbook,
+        layout: Layout,
+        grid: Sequence[Sequence[str]],
+        places: Mapping[str, int | None],
+        causes: Mapping[str, str],
+    ):
+        """`places` has each comment column's header, with the column that it has on the sheet already, if any.
+
+        `causes` are by issue key. Without any, their column is not added, and one from an earlier export is emptied.
+        """
+        self._book, self._layout, self._grid, self._causes = book, layout, grid, causes
+        self.has_causes = bool(causes) or vocabulary.CAUSE in layout.computed
+        names = (*vocabulary.COMPUTED, vocabulary.CAUSE) if self.has_causes else vocabulary.COMPUTED
         self._sheet: Sheet = book.sheet(layout.sheet)
         free = self._free_columns()
         self._comments = {header: next(free) if place is None else place for header, place in places.items()}
-        self._computed = {n: layout.computed[n] if n in layout.computed else next(free) for n in vocabulary.COMPUTED}
+        self._computed = {n: layout.computed[n] if n in layout.computed else next(free) for n in names}
         theirs = set(map(bare, places))
-        self.computed_headers = [vocabulary.unlike(name, theirs) for name in vocabulary.COMPUTED]
+        self.computed_headers = [vocabulary.unlike(name, theirs) for name in names]
         self.header_style = self._sheet.style(layout.header_row, layout.fields["message"])
         self._headers = dict(enumerate(layout.headers))
         self._headers |= {column: header for header, column in self._comments.items()}
@@ -75,7 +87,13 @@ class SummaryWriter:
 
     def _values(self, assessed: Assessed) -> dict[int, Value]:
         issue, fields = assessed.outcome.issue, self._layout.fields
-        computed = (assessed.outcome.status, assessed.outcome.previous_found, assessed.change)
+        computed: dict[str, Value] = {
+            vocabulary.STATUS: assessed.outcome.status,
+            vocabulary.PREVIOUS_FOUND: assessed.outcome.previous_found,
+            vocabulary.CHANGE: assessed.change,
+            vocabulary.REVIEW: "\n".join(assessed.remarks()),
+            vocabulary.CAUSE: self._causes.get(assessed.key),
+        }
         return {
             **{column: self._stored(issue.row, column) for column in fields.values()},
             fields["dataset"]: issue.dataset,
@@ -83,7 +101,7 @@ class SummaryWriter:
             fields["message"]: issue.message,
             fields["found"]: issue.found,
             **{column: assessed.comments.get(header) for header, column in self._comments.items()},
-            **dict(zip(self._computed.values(), (*computed, "\n".join(assessed.remarks())), strict=True)),
+            **{column: computed[name] for name, column in self._computed.items()},
         }
 
     def _stored(self, row: int, column: int) -> str:

@@ -15,6 +15,7 @@ from studydesk.core.formats.xlsx.some_rows import open_on
 from studydesk.core.formats.xlsx.workbook import Workbook
 from studydesk.core.issues import vocabulary
 from studydesk.core.issues.assessment import DEFAULT_EXPLANATION, Assessed
+from studydesk.core.issues.export.causes import write_causes
 from studydesk.core.issues.export.findings import gone_table, write_remarks
 from studydesk.core.issues.export.sheets import Table, clash_table, resolved_table, trend_table
 from studydesk.core.issues.export.summary import SummaryWriter
@@ -42,16 +43,17 @@ def annotated_report(
     columns = review.columns
     at = {review.own_columns[header]: column for header, column in report.layout.comments.items()}
     places = {header: at.get(key) for key, header in columns.items()} or {DEFAULT_EXPLANATION: None}
+    causes = {issue.key: "\n".join(lines) for issue in issues if (lines := review.cause_lines(issue.outcome))}
     with damage_reported(report.path):
         layout = report.layout
         open_on(book, layout.sheet)
         write_remarks(book, reader, review, is_relinked)
         cells = as_shown(reader.grid(layout.sheet).rows, reader.shown(layout.sheet), layout.comments.values())
-        summary = SummaryWriter(book, layout, cells, places)
+        summary = SummaryWriter(book, layout, cells, places, causes)
         explaining = columns.get(review.explaining or "", DEFAULT_EXPLANATION)
         summary.write([issue for issue in issues if issue.is_current], explaining)
         tables = {
-            vocabulary.RESOLVED_SHEET: resolved_table(review, issues, list(places)),
+            vocabulary.RESOLVED_SHEET: resolved_table(review, issues, list(places), causes),
             vocabulary.GONE_SHEET: gone_table(review),
             vocabulary.CLASHES_SHEET: clash_table(issues),
             vocabulary.TREND_SHEET: trend_table(review, issues),
@@ -66,9 +68,15 @@ def annotated_report(
             if rows or title == vocabulary.RESOLVED_SHEET or sheet in reader.names:
                 write_listing(book, sheet, headers, rows, summary.header_style)
                 added.append(sheet)
+        if causes or vocabulary.CAUSES_SHEET in ours:
+            added.append(_sheet_name(vocabulary.CAUSES_SHEET, reader.names, ours))
+            write_causes(book, added[-1], review)
         about: list[Sequence[Value]] = [
             *facts,
-            (vocabulary.FORMAT_FACT, vocabulary.EXPORT_FORMAT),
+            (
+                vocabulary.FORMAT_FACT,
+                vocabulary.EXPORT_FORMAT if summary.has_causes else vocabulary.FORMAT_WITHOUT_CAUSES,
+            ),
             (vocabulary.ID_FACT, export_id),
             (vocabulary.COLUMNS_FACT, ", ".join(summary.computed_headers)),
             (vocabulary.SHEETS_FACT, ", ".join(added)),

@@ -55,6 +55,8 @@ def export(
         review.merged()
     review.carry_finding_comments()
     review.note_coverage()
+    if out:
+        also_read = [*also_read, *review.tracing.complete(progress).inputs]
     issues, facts = review.issues(), [*_facts(review), *_also_read(also_read)]
     # Datasets that only told findings apart are not among them: none of their values is written.
     inputs = [*review.inputs, *also_read, *filter(None, [options.into])]
@@ -116,7 +118,8 @@ def name_in_run(name: str, series: str, report: Path) -> str:
 def _also_read(paths: Sequence[Path]) -> Iterator[tuple[str, str]]:
     for path in paths:
         known_by = f"SHA-256 {sha256(path)}" if path.suffix.lower() in _HASHED else file_state(path)
-        yield "Also read", f"{printable(path.name)}: {known_by}"
+        name = path.name if path.suffix.lower() in _HASHED else f"{path.parent.name}/{path.name}"
+        yield "Also read", f"{printable(name)}: {known_by}"
 
 
 def _facts(review: IssuesReview) -> list[tuple[str, str]]:

@@ -30,6 +30,9 @@ def read_additions(reader: WorkbookReader) -> tuple[Additions, Rivals, list[str]
     for title in (vocabulary.TREND_SHEET, vocabulary.OFFERS_SHEET):
         for name in set(added).intersection(_titled(reader, title)):
             sheets[title] = name
+    for name in _titled(reader, vocabulary.CAUSES_SHEET):
+        if name in added or vocabulary.CAUSE in reader.first_row(name):
+            sheets.setdefault(vocabulary.CAUSES_SHEET, name)
 
     resolved: list[Issue] = []
     resolved_columns: list[str] = []
@@ -45,7 +48,7 @@ def read_additions(reader: WorkbookReader) -> tuple[Additions, Rivals, list[str]
                     rivals[_key(cells)].append((cells["Column"], cells["Other Text"]))
             sheets.setdefault(vocabulary.CLASHES_SHEET, name)
             continue
-        ours = _places(headers, (*vocabulary.RESOLVED_HEADERS, vocabulary.KEY))
+        ours = _places(headers, (*vocabulary.RESOLVED_HEADERS, vocabulary.CAUSE, vocabulary.KEY))
         if name in added or vocabulary.KEY in ours or "Last Seen" in ours:
             comments = comment_columns(headers, rows, list(ours.values()))
             said, shown = (

@@ -44,6 +44,7 @@ FITS: dict[str, Callable[[str], object]] = {
     vocabulary.PREVIOUS_FOUND: _is_number,
     vocabulary.CHANGE: _is_number,
     vocabulary.REVIEW: lambda text: any(map(vocabulary.REVIEW_LINE.fullmatch, text.split("\n"))),
+    vocabulary.CAUSE: lambda text: all(map(vocabulary.CAUSE_LINE.fullmatch, text.split("\n"))),
 }
 
 
@@ -76,12 +77,13 @@ def validator_columns(headers: Sequence[str], rows: Rows) -> dict[str, int]:
 def computed_columns(headers: Sequence[str], rows: Rows, listed: Sequence[str]) -> dict[str, int]:
     """Our export's own columns. `listed` is what its About sheet says, unless someone has deleted that."""
     found: dict[str, int] = {}
-    for name in vocabulary.COMPUTED:
+    for name in (*vocabulary.COMPUTED, vocabulary.CAUSE):
         spellings = [header for header in (name + vocabulary.OURS, name) if header in listed or not listed]
         places = (column for header in spellings for column, text in enumerate(headers) if bare(text) == bare(header))
         tallies = {column: _tally(name, rows, column) for column in places}
         # Review is mostly blank, so a remark or two typed into it must not make it someone's own column.
-        fitting = [c for c, (fit, unfit) in tallies.items() if fit >= unfit or (listed and name == vocabulary.REVIEW)]
+        is_surely_ours = name == vocabulary.CAUSE or (listed and name == vocabulary.REVIEW)
+        fitting = [column for column, (fit, unfit) in tallies.items() if fit >= unfit or is_surely_ours]
         if fitting:
             found[name] = max(fitting, key=lambda column: tallies[column][0] - tallies[column][1])
     return found if listed or set(vocabulary.COMPUTED[:3]) <= set(found) else {}

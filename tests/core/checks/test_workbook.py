@@ -224,7 +224,7 @@ def test_workbook_that_lost_its_hidden_sheet_still_gives_its_comments(two):
 @pytest.mark.parametrize(
     ("sheet", "cell", "text", "message"),
     [
-        ("Run", "A2", "Format 3", "newer studydesk"),
+        ("Run", "A2", "Format 4", "newer studydesk"),
         ("Run", "A3", "p00000:x", "has been changed"),
         (CHECK, "K3", "", "Finding ID"),
     ],
