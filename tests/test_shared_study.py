@@ -60,7 +60,7 @@ def test_what_holds_data_is_closed_to_those_who_may_not_read_the_data(root):
     STATISTICIAN.runs(root, "run")
     STATISTICIAN.runs(root, "history", "--out", "exports/history.xlsx")
     readable = {path.name for path in OUTSIDER.may("-r", written(root)) if path.suffix not in (".rtf", ".docx")}
-    assert readable == {"issues.xlsx", "comparison.xlsx", "comparison.html"}
+    assert readable == {"comparison.xlsx", "comparison.html"}  # issues.xlsx quotes the values that changed
     assert SECOND.may("-w", written(root)) == written(root)
 
 

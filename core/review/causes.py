@@ -8,8 +8,9 @@ from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
+from studydesk.core.files import file_state
 from studydesk.core.progress import Progress, silent
-from studydesk.core.text import some
+from studydesk.core.text import printable, some
 
 HEADER = "Data change (studydesk)"  # of the column in exports, which no column of a user's is likely to share
 
@@ -114,6 +115,10 @@ class Causes:
     inputs: Sequence[Path] = ()  # the datasets that were read
     warnings: Sequence[str] = ()
     story: Sequence[str] = ()
+
+    def provenance(self) -> list[tuple[str, str]]:
+        """For an export's About sheet: each dataset's size and time."""
+        return [("Traced to", f"{printable(str(path))}: {file_state(path)}") for path in self.inputs]
 
 
 class Tracing:

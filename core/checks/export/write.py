@@ -15,7 +15,7 @@ from studydesk.core.checks.review import ChecksReview
 from studydesk.core.checks.running.traits import Traits
 from studydesk.core.checks.stored import run_document, without_values
 from studydesk.core.errors import require_suffix
-from studydesk.core.files import file_state, write_outputs
+from studydesk.core.files import write_outputs
 from studydesk.core.formats.packing import in_pieces
 from studydesk.core.formats.xlsx.blank import new_workbook
 from studydesk.core.formats.xlsx.bulk import Cells, SheetNames
@@ -26,7 +26,7 @@ from studydesk.core.progress import Progress, silent
 from studydesk.core.provenance import provenance
 from studydesk.core.review.notebook import Place
 from studydesk.core.review.stamp import Stamp
-from studydesk.core.text import counted, printable
+from studydesk.core.text import counted
 
 _GONE = {
     layout.RESOLVED: ("Findings that are no longer in the data.", (Status.RESOLVED, Status.EARLIER)),
@@ -107,7 +107,7 @@ def _facts(review: ChecksReview, notes: Sequence[str]) -> list[tuple[str, str]]:
         *with_labels([*review.warnings(), *notes]),
         ("Data", run.label),
         *((source.file, _state(source)) for source in run.sources.values()),
-        *(("Traced to", f"{printable(str(path))}: {file_state(path)}") for path in review.tracing.causes.inputs),
+        *review.tracing.causes.provenance(),
         *((f"SQL of {result.id}", result.definition[:30_000]) for result in run.results if result.definition),
     ]
 

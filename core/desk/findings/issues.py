@@ -3,6 +3,7 @@
 from functools import partial
 
 from studydesk.core.desk.findings.hurry import has_little_data
+from studydesk.core.formats.xlsx.long_sheets import collection_paused
 from studydesk.core.issues.review import IssuesReview
 from studydesk.core.issues.workflow import Issues, Request
 from studydesk.core.progress import Progress
@@ -23,7 +24,8 @@ class TracedIssues(Issues):
 def _trace(review: IssuesReview, progress: Progress) -> Causes:
     from studydesk.core.desk.findings.of_reports import trace_reports
 
-    return trace_reports(review, progress)
+    with collection_paused():
+        return trace_reports(review, progress)
 
 
 WORKFLOW = TracedIssues()

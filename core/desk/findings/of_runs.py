@@ -157,7 +157,8 @@ class _Asking:
             return
         if now and now.definition != before.definition:
             yield "its SQL has changed"
-        if any(each.folded and each.domain == domain for each in before.findings):
+        is_found = now and any(each.domain == domain for each in now.findings)
+        if is_found and any(each.folded and each.domain == domain for each in before.findings):
             yield "the earlier run had one finding of this check for many records"
 
 

@@ -137,9 +137,9 @@ class _Tracer:
         if not len(kept):
             kind, fate = (Kind.ADDED, "are new") if side == NEW else (Kind.DELETED, "were deleted")
             subjects = {paired.subject(side, row) for row in rows.tolist()}
-            doubt = any(paired.unpaired(OLD if side == NEW else NEW, subject) for subject in subjects)
+            is_unsure = any(paired.unpaired(OLD if side == NEW else NEW, subject) for subject in subjects)
             facts = f"All {len(rows):,} records with its value {fate}."
-            return Cause(kind, facts, doubt=_SOME_UNSURE if doubt else "", records=len(rows))
+            return Cause(kind, facts, doubt=_SOME_UNSURE if is_unsure else "", records=len(rows))
         unpaired, (counts, same) = len(places) - len(kept), paired.counted_edits(kept, question.variables)
         reflagged = len(self._flagged_opposite(question, paired).intersection(kept.tolist()))
         parts = [f"{unpaired:,} {'new' if side == NEW else 'deleted'}"] if unpaired else []

@@ -55,18 +55,18 @@ def export(
         review.merged()
     review.carry_finding_comments()
     review.note_coverage()
-    if out:
-        also_read = [*also_read, *review.tracing.complete(progress).inputs]
+    traced_to = review.tracing.complete(progress).inputs if out else ()
     issues, facts = review.issues(), [*_facts(review), *_also_read(also_read)]
     # Datasets that only told findings apart are not among them: none of their values is written.
-    inputs = [*review.inputs, *also_read, *filter(None, [options.into])]
+    inputs = [*review.inputs, *also_read, *traced_to, *filter(None, [options.into])]
     stamp = review.trip.new_stamp(_written(review, issues), {"keys": [issue.key for issue in issues]})
     outputs: list[tuple[Path, Writer]] = []
     warnings: list[str] = []
     links = None
     if out:
         progress("Annotating the report", 0, 0)
-        book, warnings = annotated_report(review, issues, out, stamp.export, facts, offers, evidence is not None)
+        about = [*facts, *review.tracing.causes.provenance()]
+        book, warnings = annotated_report(review, issues, out, stamp.export, about, offers, evidence is not None)
         if evidence:
             from studydesk.core.issues.enhance.workbook import add_links
 
@@ -118,8 +118,7 @@ def name_in_run(name: str, series: str, report: Path) -> str:
 def _also_read(paths: Sequence[Path]) -> Iterator[tuple[str, str]]:
     for path in paths:
         known_by = f"SHA-256 {sha256(path)}" if path.suffix.lower() in _HASHED else file_state(path)
-        name = path.name if path.suffix.lower() in _HASHED else f"{path.parent.name}/{path.name}"
-        yield "Also read", f"{printable(name)}: {known_by}"
+        yield "Also read", f"{printable(path.name)}: {known_by}"
 
 
 def _facts(review: IssuesReview) -> list[tuple[str, str]]:
