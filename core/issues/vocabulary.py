@@ -12,7 +12,7 @@ FORMAT_WITHOUT_CAUSES = 1
 STATUS, PREVIOUS_FOUND, CHANGE, REVIEW = COMPUTED = ("Status", "Previous Found", "Change", "Review")
 CAUSE = HEADER  # one more computed column, only where findings were traced to the data
 CAUSE_LINE = re.compile(
-    r"[\d,]+ (new|gone): [\d,]+ .*(records?|deleted|changed|corrected|cuts|traced|ways|\(unsure\)|in Details)"
+    r"[\d,]+ (new|gone): [\d,]+ .*(records?|deleted|changed|corrected|cuts|traced|ways|unsure\)|changed\)|in Details)"
 )
 OURS = " (studydesk)"  # added to the name of our column or sheet where the user has one of that name
 

@@ -58,6 +58,7 @@ class Cause(NamedTuple):
     candidates: Sequence[str] = ()  # what else changed that the rule may rest on
     doubt: str = ""  # why its records may have been paired wrongly
     records: int = 1
+    elsewhere: Sequence[str] = ()  # the other datasets that the candidates say have changed
 
     @property
     def text(self) -> str:
@@ -83,28 +84,31 @@ class Cause(NamedTuple):
 
 def tally(causes: Iterable[Cause | None]) -> str:
     """Such as `9 in new records, 3 after AESTDTC changed`. It has no data values. None is a finding with no cause."""
-    counts: Counter[tuple[Kind, str, bool]] = Counter()
+    counts: Counter[tuple[Kind, str, str]] = Counter()
     untraced = 0
     for cause in causes:
         if not cause or cause.kind == Kind.UNKNOWN:
             untraced += 1
         else:
             names = cause.variables if cause.kind in (Kind.CHANGED, Kind.CORRECTED) else ""
-            counts[cause.kind, names, bool(cause.doubt)] += 1
+            remarks = [f"{some(cause.elsewhere, 2, '/')} changed"] if cause.elsewhere else []
+            if cause.doubt:
+                remarks.append("unsure")
+            counts[cause.kind, names, "; ".join(remarks)] += 1
     commonest = counts.most_common(_MOST_PHRASES if len(counts) > _MOST_PHRASES + 1 else None)
     phrases = [_phrase(count, *key) for key, count in commonest]
     if rest := counts.total() - sum(count for _, count in commonest):
         phrases.append(f"{rest:,} in other ways")
     if untraced:
-        phrases.append(_phrase(untraced, Kind.UNKNOWN, "", False))
+        phrases.append(_phrase(untraced, Kind.UNKNOWN, "", ""))
     return ", ".join(phrases)
 
 
-def _phrase(count: int, kind: Kind, names: str, is_doubted: bool) -> str:
+def _phrase(count: int, kind: Kind, names: str, remark: str) -> str:
     words = _PHRASES[kind][count > 1].format(names)
     if " and " in names:
         words = words.replace(" was ", " were ")
-    return f"{count:,} {words}" + (" (unsure)" if is_doubted else "")
+    return f"{count:,} {words}" + (f" ({remark})" if remark else "")
 
 
 @dataclass(frozen=True)

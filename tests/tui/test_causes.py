@@ -24,9 +24,10 @@ async def test_an_issue_and_its_findings_get_their_causes_once_those_are_known(s
         assert "tracing.." in user.screen
         assert "Tracing them to the data" in await user.press("enter")
         go_on.set()
-        await user.until('In the data Corrected: AESHOSP changed from "N" to "Y".')
+        await user.until('In the data  Corrected: AESHOSP changed from "N" to "Y".')
+        assert "- gone corrected" in user.row
         screen = await user.press("escape")
-        assert "2 gone: 2 after AESHOSP was corrected" in screen
+        assert "2 gone: 2 after AESHOSP was" in screen
         assert "tracing.." not in screen
 
 
@@ -34,4 +35,4 @@ async def test_a_check_finding_gets_its_cause_once_that_is_known(sample, go_on):
     async with using(sample, *ROUTES["findings"], "/", *"AE003", "enter") as user:
         assert "tracing.." in user.screen
         go_on.set()
-        assert "tracing.." not in await user.until("In the data Corrected: AESHOSP")
+        assert "tracing.." not in await user.until("Corrected: AESHOSP")

@@ -112,7 +112,8 @@ class FindingPresenter:
     def searchable(self, item: Item) -> str:
         finding = item.finding
         words = (finding.check, self._description(finding.check), finding.dataset, finding.usubjid, finding.detail)
-        return " ".join((*words, *finding.values, item.comment))
+        cause = self._review.tracing.causes.by_finding.get(item.key)
+        return " ".join((*words, *finding.values, item.comment, cause.text if cause else ""))
 
     def title(self, width: int) -> Text:
         review = self._review
@@ -142,7 +143,10 @@ class FindingPresenter:
     def heading(self, width: int, grouping: str) -> Text:
         return Text(
             self._row(
-                ("Status", "Check", "Data", "Subject", "Reason", "Severity", "Comment"), "", width, grouping
+                ("Status", "Check", "Data", "Subject", "Reason", "In the data", "Severity", "Comment"),
+                "",
+                width,
+                grouping,
             ).plain,
             "bold",
         )
@@ -152,8 +156,10 @@ class FindingPresenter:
         if item.known and item.compared.is_current:
             sign, style = f"{sign[0]} known", "green"
         subject = tail(finding.usubjid, self._subject_width if width >= _WIDE else min(13, self._subject_width))
+        cause = self._review.tracing.causes.by_finding.get(item.key)
+        more = (cause.kind if cause else "", self._severity(item), item.comment)
         return self._row(
-            (sign, finding.check, finding.dataset, subject, finding.detail, self._severity(item), item.comment),
+            (sign, finding.check, finding.dataset, subject, finding.detail, *more),
             style,
             width,
             grouping,
@@ -163,7 +169,7 @@ class FindingPresenter:
         return lines(*self._previous(item)), lines(*self._current(item))
 
     def _row(self, values: tuple[str, ...], style: str, width: int, grouping: str) -> Text:
-        status, check, dataset, subject, reason, severity, comment = values
+        status, check, dataset, subject, reason, cause, severity, comment = values
         subject_width = self._subject_width if width >= _WIDE else min(13, self._subject_width)
         naming = {
             "check": cell(check, self._check_width),
@@ -174,6 +180,8 @@ class FindingPresenter:
         if width < _WIDE:
             return row(before, cell(reason, width - before.cell_len - 1))
         after = row(cell(severity, 8), cell(comment, (width - 50) // 3))
+        if self._review.tracing.causes.by_finding:
+            after = row(cell(cause, 12, "cyan"), after)
         return row(before, cell(reason, width - before.cell_len - after.cell_len - 2), after)
 
     def _severity(self, item: Item) -> str:
@@ -213,7 +221,7 @@ class FindingPresenter:
 
     def _cause(self, item: Item) -> Iterator[Text]:
         if cause := self._review.tracing.causes.by_finding.get(item.key):
-            yield Text.assemble(("In the data ", "bold cyan"), cause.text)
+            yield Text.assemble(("In the data", "bold cyan"), "\n", cause.text)
 
 
 def _record(finding: Finding) -> Iterator[Text | str]:

@@ -15,6 +15,7 @@ from studydesk.core.issues.findings.model import GONE, KEPT, NEW, UNKNOWN
 from studydesk.core.issues.model import Report
 from studydesk.core.issues.reading.details import Finding
 from studydesk.core.issues.review import IssuesReview
+from studydesk.core.review.causes import Cause
 from studydesk.core.text import counted, one_line
 from studydesk.tui.commands import Action, Command, Unavailable
 from studydesk.tui.issues import drilling, pages
@@ -33,6 +34,7 @@ _SIGNS = {
     KEPT: ("= kept", ""),
     GONE: ("- gone", "cyan"),
 }
+_CAUSE = "In the data"
 _FIRST_COLUMN = "Comment"
 
 
@@ -61,6 +63,7 @@ class FindingsScreen(MainScreen):
         self._variables_width = max(9, *(len(finding.variables) for finding in findings))
         self._list = RowList(self._line, self._show_finding)
         self._heading, self._whole = Static(classes="line"), Static()
+        self._cause_width = 0
         self._tally = Static(classes="text")
         self._pane = VerticalScroll(self._whole, id="preview", can_focus=False)
 
@@ -119,11 +122,17 @@ class FindingsScreen(MainScreen):
             told = ["Tracing them to the data.."]
         self._tally.update(Text("\n".join(told), "cyan"))
         self._tally.display = bool(told)
+        kinds = {cause.kind for cause in map(self._cause, self._rows) if cause}
+        self._cause_width = max(len(_CAUSE), *map(len, kinds)) if kinds else 0
+        self.on_resize()
+        self._list.refresh()
         self._show_finding()
 
     def on_resize(self) -> None:
         headers = [header for header, _, _ in self._columns]
-        self._heading.update(Text("  " + self._row(Text(), " ", [*headers, "Variables", "Values"]).plain, "bold"))
+        self._heading.update(
+            Text("  " + self._row(Text(), " ", _CAUSE, [*headers, "Variables", "Values"]).plain, "bold")
+        )
 
     def close(self) -> None:
         self._review.carry_finding_comments()
@@ -138,11 +147,16 @@ class FindingsScreen(MainScreen):
             raise Unavailable("This finding is from before the older report. Only its comments are kept.")
         return self._sources(self._current.report)
 
-    def _row(self, state: Text, mark: str, values: Sequence[str]) -> Text:
+    def _cause(self, listed: Listed) -> Cause | None:
+        return self._review.tracing.causes.by_finding.get((listed.state, listed.finding)) if listed.report else None
+
+    def _row(self, state: Text, mark: str, cause: str, values: Sequence[str]) -> Text:
         widths = [width for _, _, width in self._columns]
         lead = Text(mark, "yellow")
         if self._state_width:
             lead = row(lead, cell(state.plain, self._state_width, str(state.style)))
+        if self._cause_width:
+            lead = row(lead, cell(cause, self._cause_width, "cyan"))
         rest = self.app.size.width - 7 - lead.cell_len - sum(widths) - len(widths)
         variables = min(self._variables_width, rest // 2)
         return row(lead, *map(cell, values, [*widths, variables, rest - variables - 1]))
@@ -151,16 +165,17 @@ class FindingsScreen(MainScreen):
         key, finding, state, _ = self._rows[index]
         mark = "!" if self._notebook.has_clash(key) else "#" if self._notebook.has_text(key) else " "
         values = [*(getattr(finding, name) for _, name, _ in self._columns), finding.variables, finding.values]
-        return self._row(Text(*_SIGNS[state]) if state else Text(), mark, values)
+        cause = self._cause(self._rows[index])
+        return self._row(Text(*_SIGNS[state]) if state else Text(), mark, cause.kind if cause else "", values)
 
     def _show_finding(self) -> None:
-        key, finding, state, report = self._current
+        key, finding, _, report = self._current
         names, values = finding.variables.split(", "), finding.values.split(", ")
         # Values can hold the separator themselves, and then cannot be told apart.
         pairs = zip(names, values, strict=True) if len(names) == len(values) else [(finding.variables, finding.values)]
         parts = [Text("   ").join(Text.assemble((name, "bold cyan"), " ", value) for name, value in pairs)]
-        if report and (cause := self._review.tracing.causes.by_finding.get((state, finding))):
-            parts.append(Text.assemble(("In the data ", "bold cyan"), cause.text))
+        if cause := self._cause(self._current):
+            parts.append(Text.assemble(("In the data  ", "bold cyan"), cause.text))
         if report is not self._review.new:
             parts.append(Text(f"As {one_line(report.path.name) if report else 'an earlier report'} had it", "cyan"))
         for column, text in self._notebook.texts(key).items():

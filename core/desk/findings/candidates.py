@@ -10,16 +10,16 @@ from studydesk.core.desk.findings.wording import edit_text
 from studydesk.core.text import counted, some
 
 
-def in_other_datasets(cuts: TwoCuts, rule: Rule, own: str, subject: str, only_named: bool) -> Iterator[str]:
-    """With `only_named`, just where it is known which variables the rule reads."""
+def in_other_datasets(cuts: TwoCuts, rule: Rule, own: str, subject: str, only_named: bool) -> Iterator[tuple[str, str]]:
+    """Each after the dataset that changed, if any did. With `only_named`, just where it is known which variables the rule reads."""
     for name, variables in rule.reads.items():
         if name != own and cuts.has(name) and (variables or not only_named):
             try:
                 paired = cuts.paired(name)
             except NotProved:
-                yield f"{name}, which could not be compared"
+                yield "", f"{name}, which could not be compared"
             else:
-                yield from of_subject(paired, subject, variables or None)
+                yield from ((name, text) for text in of_subject(paired, subject, variables or None))
 
 
 def of_subject(paired: Paired, subject: str, variables: Collection[str] | None, but: int = NOWHERE) -> Iterator[str]:

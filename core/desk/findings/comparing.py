@@ -52,7 +52,7 @@ class TwoCuts:
         self._domains: dict[str, tuple[Domain | None, Domain | None]] = {}
         self._starts: dict[tuple[str, int], dict[str, int]] = {}  # the first row of each part
         self._subjects: dict[Domain, Column | None] = {}
-        self._paired: dict[str, Paired] = {}
+        self._paired: dict[str, Paired | str] = {}  # or why it could not be compared
 
     @property
     def files(self) -> list[Path]:
@@ -100,7 +100,11 @@ class TwoCuts:
                 self._paired[name] = self._compare(name)
             except StudydeskError as error:
                 raise self._unreadable(name, error) from error
-        return self._paired[name]
+            except NotProved as why:  # of a parent
+                self._paired[name] = str(why)
+        if isinstance(paired := self._paired[name], str):
+            raise NotProved(paired)
+        return paired
 
     def _unreadable(self, name: str, error: StudydeskError) -> NotProved:
         self.problems[name] = f"{name} could not be read"
@@ -118,8 +122,7 @@ class TwoCuts:
                     tables[side][each], own = self._table(domain, kept)
                     if each == name:
                         rows[side] = own
-        keys = {each: names for each, names in self._options.keys.items() if not each or each.startswith(tuple(family))}
-        result = compare_data(*tables, replace(self._options, keys=keys)).datasets[name]
+        result = compare_data(*tables, self._options).datasets[name]
         doubts = needing_action(result.warnings)
         self.warnings += doubts
         return Paired(result, (rows[0], rows[1]), is_doubted=bool(doubts))

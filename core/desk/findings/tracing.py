@@ -56,7 +56,7 @@ class _Tracer:
     def __init__(self, cuts: TwoCuts) -> None:
         self._cuts = cuts
         self._flagged: dict[tuple[Rule, str, int], set[int]] = {}
-        self._candidates: dict[tuple[Rule, str, str, bool], list[str]] = {}
+        self._candidates: dict[tuple[Rule, str, str, bool], list[tuple[str, str]]] = {}
 
     def want(self, question: Question) -> None:
         cuts, subjects = self._cuts, {question.subject}
@@ -90,7 +90,8 @@ class _Tracer:
         old, new = self._cuts.domains(question.domain)
         if question.subject and (old or new):
             own = of_subject(self._cuts.paired(question.domain), question.subject, question.variables or None)
-            candidates = [*own, *self._elsewhere(question, question.subject, False), *question.rule.remarks]
+            elsewhere = (text for _, text in self._elsewhere(question, question.subject, False))
+            candidates = [*own, *elsewhere, *question.rule.remarks]
             return Cause(Kind.METADATA, "It is about a subject, and no one record.", candidates=candidates)
         facts = dataset_change(question.domain, old, new, question.variables)
         return Cause(Kind.METADATA, facts, candidates=question.rule.remarks)
@@ -112,7 +113,8 @@ class _Tracer:
         named += [edit for edit in renumbered if edit.variable in question.variables and edit.variable != "IDVARVAL"]
         others = [edit for edit in edits if edit not in named]
         doubt = _BY_LIKENESS if paired.by_likeness[place] else ""
-        candidates = list(self._elsewhere(question, subject, bool(named)))
+        elsewhere = self._elsewhere(question, subject, bool(named))
+        candidates, datasets = [text for _, text in elsewhere], sorted({name for name, _ in elsewhere if name})
         if subject and not (named or question.by_value):
             candidates += of_subject(paired, subject, question.variables, place)
         candidates += question.rule.changes if named else question.rule.remarks
@@ -126,9 +128,9 @@ class _Tracer:
             return Cause(kind, f"{lead}{edits_text(named)}.", named, candidates, doubt)
         if others:
             facts = f"No value that it names has changed. On the same record, {edits_text(others)}."
-            return Cause(Kind.OTHER_VALUES, facts, (), candidates, doubt)
+            return Cause(Kind.OTHER_VALUES, facts, (), candidates, doubt, elsewhere=datasets)
         number = f", but for its number: {edits_text(renumbered)}" if renumbered else ""
-        return Cause(Kind.UNCHANGED, f"The record is unchanged{number}.", (), candidates)
+        return Cause(Kind.UNCHANGED, f"The record is unchanged{number}.", (), candidates, elsewhere=datasets)
 
     def _of_several(self, question: Question, paired: Paired, rows: Indexes) -> Cause:
         """The records that have the value that the finding counts."""
@@ -169,7 +171,7 @@ class _Tracer:
             self._flagged[key] = set(paired.places(other, rows).tolist())
         return self._flagged[key]
 
-    def _elsewhere(self, question: Question, subject: str, only_named: bool) -> Sequence[str]:
+    def _elsewhere(self, question: Question, subject: str, only_named: bool) -> Sequence[tuple[str, str]]:
         key = (question.rule, question.domain, subject, only_named)
         if question.by_value:
             return ()

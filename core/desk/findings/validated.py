@@ -31,6 +31,7 @@ class Validated:
         self.folder, self._linker = folder, Linker(details.report, folder)
         self.name = printable(study.relative(folder.path) if study else str(folder.path))
         self._report, self._sources = printable(details.report.path.name), details.report.conditions.processed or {}
+        self._unprocessed = details.report.conditions.unprocessed
         self._findings: dict[str, list[Finding]] = defaultdict(list)
         self._domain_named, self.doubt = cache(self._find_domain), cache(self._find_doubt)
         for own in details.by_issue.values():
@@ -66,9 +67,12 @@ class Validated:
         if not self._sources:
             return f"{self._report} gives no numbers of records to know its data by"
         if domain not in self.folder.domains:
-            return f"{domain} is not in {self.name}" if names else ""
+            return f"{domain} is not in {self.name}" if names or domain in self._unprocessed else ""
         if not names or any(self._sources[name].records is None for name in names):
             return f"{self._report} does not list {domain} as validated"
+        files = {file for name in names for file in self._linker.files(name)}
+        if files < set(self.folder.domains[domain]):
+            return f"{self.name} has a part of {domain} that {self._report} does not list"
         for name in names:
             if absent := [file for file in self._linker.files(name) if file not in self.folder.paths]:
                 return f"{absent[0]} is not in {self.name}"

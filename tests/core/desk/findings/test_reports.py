@@ -10,9 +10,10 @@ import pytest
 
 from studydesk import api
 from studydesk.core.desk.findings.issues import WORKFLOW
+from studydesk.core.issues.reading.summary import typed_over
 from studydesk.core.issues.workflow import Request
 from studydesk.core.progress import silent
-from studydesk.core.review.causes import HEADER
+from studydesk.core.review.causes import HEADER, Cause, Edit, Kind, tally
 from studydesk.sample_data.report import Detail, Row
 from tests.checking import write_tables
 from tests.cli.test_desk import command
@@ -170,7 +171,9 @@ def test_the_story_and_the_summary_name_what_was_corrected(sample):
     reports = sorted((sample.root / "reports").glob("p21-*.xlsx"))
     story = WORKFLOW.open(Request(reports), sample, silent).story().followed
     assert story[0] == "SD0009 in AE is resolved: AESHOSP was corrected for 2 records."
-    assert "2 gone: 2 after AESHOSP was corrected" in command("issues", "compare", *reports).stdout
+    summary = command("issues", "compare", *reports).stdout
+    assert "2 gone: 2 after AESHOSP was corrected" in summary
+    assert "2 gone: 2 in unchanged records (LB changed)" in summary
 
 
 def test_an_export_has_the_causes_and_reads_back_without_them(study):
@@ -181,8 +184,8 @@ def test_an_export_has_the_causes_and_reads_back_without_them(study):
     out = study.root / "out.xlsx"
     api.compare_issues(*reports, study=study.root, out=out)
     book = openpyxl.load_workbook(out)
-    tally = "1 new: 1 after AESER changed\n1 gone: 1 after AESHOSP was corrected"
-    assert cells(book["Issue Summary"], SERIOUS)[HEADER].value == tally
+    lines = "1 new: 1 after AESER changed\n1 gone: 1 after AESHOSP was corrected"
+    assert cells(book["Issue Summary"], SERIOUS)[HEADER].value == lines
     assert cells(book["Resolved"], DAY)[HEADER].value == "1 gone: 1 after AESTDY was corrected"
     assert 'Corrected: AESTDY changed from "77" to "12".' in [row[-1] for row in book["Data changes"].values]
     assert dict(book["About"].values)["Export format"] == 2
@@ -224,3 +227,12 @@ def test_without_data_an_export_is_as_it_was():
     book = openpyxl.load_workbook("out.xlsx")
     assert (traced(result), dict(book["About"].values)["Export format"]) == ({}, 1)
     assert HEADER not in cells(book["Issue Summary"], SERIOUS)
+
+
+@pytest.mark.parametrize("kind", Kind)
+@pytest.mark.parametrize("remark", [{}, {"doubt": "?"}, {"elsewhere": ["DM"]}])
+def test_no_tally_that_an_export_writes_is_taken_for_typed_text(kind, remark):
+    for count in (1, 1200):
+        line = f"{count:,} new: {tally([Cause(kind, '', [Edit('AESER', 'N', 'Y')], **remark)] * count)}"
+        assert typed_over(HEADER, line, {}) == {}
+        assert typed_over(HEADER, f"{line}. Seen by DM", {}) != {}
