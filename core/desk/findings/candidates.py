@@ -11,7 +11,7 @@ from studydesk.core.text import counted, some
 
 
 def in_other_datasets(cuts: TwoCuts, rule: Rule, own: str, subject: str, only_named: bool) -> Iterator[tuple[str, str]]:
-    """Each after the dataset that changed, if any did. With `only_named`, just where it is known which variables the rule reads."""
+    """Each after the dataset that changed. With `only_named`, just where the rule's variables there are known."""
     for name, variables in rule.reads.items():
         if name != own and cuts.has(name) and (variables or not only_named):
             try:

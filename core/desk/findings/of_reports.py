@@ -73,7 +73,7 @@ def _question(side: int, rule: Rule, finding: Finding, data: Validated) -> Quest
         variables = _involved(finding.variables, finding.message)
         return Question(side, rule, domain, _records(link), variables, by_value=link.by_value)
     if link and finding.record:
-        return Question(side, rule, domain, problem=data.doubt(domain) or link.reason)
+        return Question(side, rule, domain, problem=link.reason or "the data has no such record")
     variable = named_values(finding).get("VARIABLE", "").upper()
     return Question(side, rule, domain, variables=(variable,) if variable else (), subject=finding.subject)
 

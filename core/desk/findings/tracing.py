@@ -70,6 +70,8 @@ class _Tracer:
             cuts.wanted[name] |= subjects
 
     def cause_of(self, question: Question) -> Cause:
+        if question.domain:
+            self._cuts.domains(question.domain)  # data that is not proved is the graver problem, and gets a warning
         if question.problem:
             return not_known(question.problem)
         if not question.domain:
