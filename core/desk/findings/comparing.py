@@ -82,8 +82,7 @@ class TwoCuts:
             domain = self.domains(name)[side]
             self._starts[name, side] = {part.name: domain.row_of(part, 1) for part in domain.parts} if domain else {}
         starts = self._starts[name, side]
-        pieces = [np.asarray(rows, np.intp) + starts[file] for file, rows in records if file in starts]
-        return pieces[0] if len(pieces) == 1 else np.concatenate([np.empty(0, np.intp), *pieces])
+        return np.array([starts[file] + row for file, rows in records if file in starts for row in rows], np.intp)
 
     def subjects(self, name: str, side: int, rows: Indexes) -> set[str]:
         try:

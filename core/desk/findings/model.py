@@ -20,6 +20,8 @@ class Rule:
     reads: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     changes: Sequence[str] = ()  # to the rule itself, which may explain a finding whatever its record did
     versions: Sequence[str] = ()  # of the validator or the terminology, which are suspected only for want of more
+    # The later findings that do not name all their records: the values that those share, or none if that is not known.
+    groups: Sequence[Mapping[str, str]] = ()
 
     @property
     def remarks(self) -> list[str]:

@@ -148,7 +148,14 @@ class _Asking:
         if len(terminologies) > 1 and now and re.search("codelist|terminology", now.description, re.IGNORECASE):
             versions.append("the terminology has changed")
         flagged = _records(findings[OLD]), _records(findings[NEW])
-        return Rule(flagged, reads, list(self._differences(before, now, domain)), versions)
+        groups = [
+            {} if each.folded else {name: each.variables.get(name, "") for name in each.offending}
+            for each in findings[NEW]
+            if _FIRST_OF.search(each.detail)
+        ]
+        if any(map(is_unlisted, findings[NEW])):
+            groups.append({})
+        return Rule(flagged, reads, list(self._differences(before, now, domain)), versions, groups)
 
     def _differences(self, before: Result | None, now: Result | None, domain: str) -> Iterator[str]:
         """How the check itself differed between the two runs."""

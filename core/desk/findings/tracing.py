@@ -18,6 +18,7 @@ from studydesk.core.text import counted, some
 
 _BY_LIKENESS = "The two records were paired by likeness, so check that they are one."
 _SOME_UNSURE = "Records both came and went, so some may be the same ones, much changed."
+_IN_A_GROUP = "It may still be flagged, among the records of another finding."
 _POORLY_PAIRED = "The pairing of this dataset's records is in doubt: see the warnings."
 
 
@@ -26,12 +27,14 @@ def not_known(why: str) -> Cause:
 
 
 def trace(cuts: TwoCuts, questions: Mapping[Hashable, Question], progress: Progress) -> dict[Hashable, Cause]:
-    tracer, causes = _Tracer(cuts), {}
-    for number, question in enumerate(questions.values()):
-        if number % 500 == 0:
-            progress("Finding the findings' subjects", number, len(questions))
+    tracer, causes, alike = _Tracer(cuts), {}, defaultdict(list)
+    for question in questions.values():
+        if not question.problem and question.domain:
+            alike[question.rule, question.domain, question.side, question.by_value].append(question)
+    for number, own in enumerate(alike.values()):
+        progress("Finding the findings' subjects", number, len(alike))
         with suppress(NotProved):
-            tracer.want(question)
+            tracer.want(own)
     domain = ""
     for number, (key, question) in enumerate(questions.items()):
         if number % 500 == 0 or question.domain != domain:
@@ -58,15 +61,13 @@ class _Tracer:
         self._flagged: dict[tuple[Rule, str, int], set[int]] = {}
         self._candidates: dict[tuple[Rule, str, str, bool], list[tuple[str, str]]] = {}
 
-    def want(self, question: Question) -> None:
-        cuts, subjects = self._cuts, {question.subject}
-        if question.problem or not question.domain:
-            return
-        if question.records:
-            rows = cuts.rows(question.domain, question.side, question.records)
-            subjects = cuts.subjects(question.domain, question.side, rows)
-        cuts.wanted[question.domain] |= subjects
-        for name in () if question.by_value else question.rule.reads:
+    def want(self, alike: Sequence[Question]) -> None:
+        """They have one rule, domain and side."""
+        cuts, first, subjects = self._cuts, alike[0], {question.subject for question in alike}
+        if records := [record for question in alike for record in question.records]:
+            subjects |= cuts.subjects(first.domain, first.side, cuts.rows(first.domain, first.side, records))
+        cuts.wanted[first.domain] |= subjects
+        for name in () if first.by_value else first.rule.reads:
             cuts.wanted[name] |= subjects
 
     def cause_of(self, question: Question) -> Cause:
@@ -126,6 +127,8 @@ class _Tracer:
             return Cause(Kind.REFLAGGED, f"{lead}, as another finding. {changes}.", named, candidates, doubt)
         if named:
             kind = _kind_after(question.side, named)
+            if kind == Kind.CORRECTED and _may_be_in_a_group(question.rule, named):
+                kind, doubt = Kind.CHANGED, f"{doubt} {_IN_A_GROUP}".strip()
             lead = "Corrected: " if kind == Kind.CORRECTED else ""
             return Cause(kind, f"{lead}{edits_text(named)}.", named, candidates, doubt)
         if others:
@@ -185,6 +188,11 @@ class _Tracer:
 def _kind_after(side: int, edits: Sequence[Edit]) -> Kind:
     """Dropping a variable ends its findings, and corrects nothing."""
     return Kind.CORRECTED if side == OLD and any(edit.new is not None for edit in edits) else Kind.CHANGED
+
+
+def _may_be_in_a_group(rule: Rule, edits: Sequence[Edit]) -> bool:
+    now = {edit.variable: (edit.new or "").strip() for edit in edits}
+    return any(not group or any(now.get(name) == text.strip() for name, text in group.items()) for group in rule.groups)
 
 
 def _unpaired(paired: Paired, side: int, subject: str) -> Cause:

@@ -70,7 +70,7 @@ def annotated_report(
                 added.append(sheet)
         if causes or vocabulary.CAUSES_SHEET in ours:
             added.append(_sheet_name(vocabulary.CAUSES_SHEET, reader.names, ours))
-            write_causes(book, added[-1], review)
+            warnings += write_causes(book, added[-1], review)
         about: list[Sequence[Value]] = [
             *facts,
             (

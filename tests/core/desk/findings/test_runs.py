@@ -109,3 +109,17 @@ def test_the_workbook_has_the_causes_and_they_reach_neither_comments_nor_the_led
     assert "changed from" not in json.dumps([rows, runs])
     type_in(out, "AE003", {"S1-1": "Not so"}, header=HEADER)
     assert any('"Not so"' in warning for warning in api.run_checks(new, study=study.root)["warnings"])
+
+
+def test_a_value_that_joins_a_finding_about_several_records_is_not_called_corrected():
+    def drugs(*names):
+        rows = [{"USUBJID": "S1-0", "CMSEQ": at, "CMTRT": name, "CMDECOD": ""} for at, name in enumerate(names, 1)]
+        return {"CM": [*rows, {"USUBJID": "S1-1", "CMSEQ": 1, "CMTRT": "ZINC", "CMDECOD": "ZINC"}]}
+
+    old, new = drugs("ASPIRIN", "ASPIRIN", "ASPRIN"), drugs("ASPIRIN", "ASPIRIN", "ASPIRIN")
+    result = api.run_checks(write_tables("b", new), since=write_tables("a", old))
+    (cause,) = [each["cause"] for each in result["resolved"] if each["check"] == "CM001"]
+    assert (cause["kind"], cause["doubt"]) == (
+        "changed",
+        "It may still be flagged, among the records of another finding.",
+    )
