@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from studydesk.core import workflows
+from studydesk.core.desk.findings import checks, issues
+from studydesk.core.desk.tracing import workflow as outputs
 from studydesk.core.formats import terminology
 from studydesk.core.progress import Progress, silent
 from studydesk.core.review.data_cuts import DataCuts
@@ -28,10 +30,9 @@ class Inputs:
 
 
 def all_workflows() -> dict[str, Workflow[Any, Any, Any]]:
-    from studydesk.core.desk.tracing.workflow import WORKFLOW as TRACED
-
+    """Three of them as the desk has joined them to the data comparison."""
     plain = {name: module.WORKFLOW for name, module in workflows.modules("studydesk.core.{}.workflow").items()}
-    return plain | {TRACED.name: TRACED}
+    return plain | {joined.name: joined for joined in (issues.WORKFLOW, outputs.WORKFLOW, checks.WORKFLOW)}
 
 
 def find_inputs(study: Study, progress: Progress = silent) -> Inputs:

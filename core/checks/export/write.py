@@ -47,10 +47,11 @@ def export(review: ChecksReview, out: Path, *, force: bool = False, progress: Pr
     if force:
         review.trip.rescue(out, review.inputs)
         review.merged()
+    causes = review.tracing.complete(progress)
     progress("Laying out the workbook", 0, 0)
     workbook = new_workbook(layout.NAVIGATION)
     cells = Cells(workbook)
-    listings = Listings(workbook, cells, review.notebook, bool(review.old), progress)
+    listings = Listings(workbook, cells, review.notebook, bool(review.old), causes.by_finding, progress)
     sheets = _write_findings(review, listings)
     written = listings.written | write_navigation(workbook, review, sheets, listings.cuts, cells.linked)
     notes = [f"Sheet {sheet}: {remark}" for sheet, remark in listings.cuts.items()]
@@ -59,7 +60,8 @@ def export(review: ChecksReview, out: Path, *, force: bool = False, progress: Pr
     places = place_checksums(each.finding for each in review.compared)
     stamp = review.trip.new_stamp(written, places)
     _write_record(workbook, review, stamp)
-    write_outputs([(out, review.trip.writer(workbook, stamp, out, progress))], inputs=review.inputs, force=force)
+    inputs = [*review.inputs, *causes.inputs]
+    write_outputs([(out, review.trip.writer(workbook, stamp, out, progress))], inputs=inputs, force=force)
     review.trip.note_export(stamp, out)
     return [*notes, *cells.warnings]
 
@@ -105,6 +107,7 @@ def _facts(review: ChecksReview, notes: Sequence[str]) -> list[tuple[str, str]]:
         *with_labels([*review.warnings(), *notes]),
         ("Data", run.label),
         *((source.file, _state(source)) for source in run.sources.values()),
+        *review.tracing.causes.provenance(),
         *((f"SQL of {result.id}", result.definition[:30_000]) for result in run.results if result.definition),
     ]
 

@@ -69,13 +69,13 @@ class Annotator:
 
     def find_data(self, progress: Progress = silent) -> None:
         """In the study, if one folder alone has the report's numbers of records."""
-        from studydesk.core.formats.datasets.folder import DataFolder
         from studydesk.core.issues.enhance.survey import likely_data
+        from studydesk.core.review.data_cuts import open_datasets
 
         study = self.review.study
         if study and (path := likely_data(study, self.review.new, progress).certain):
             with suppress(StudydeskError):
-                self.use_data(DataFolder(path, study.encoding, study.missing), progress)
+                self.use_data(open_datasets(path, study), progress)
 
     def gather(self, issues: Sequence[Assessed], progress: Progress = silent) -> None:
         """Work out the evidence of these issues."""
