@@ -85,18 +85,18 @@ class Cause(NamedTuple):
 def tally(causes: Iterable[Cause | None]) -> str:
     """Such as `9 in new records, 3 after AESTDTC changed`. It has no data values. None is a finding with no cause."""
     counts: Counter[tuple[Kind, str, str]] = Counter()
+    unsure: Counter[tuple[Kind, str, str]] = Counter()
     untraced = 0
     for cause in causes:
         if not cause or cause.kind == Kind.UNKNOWN:
             untraced += 1
         else:
             names = cause.variables if cause.kind in (Kind.CHANGED, Kind.CORRECTED) else ""
-            remarks = [f"{some(cause.elsewhere, 2, '/')} changed"] if cause.elsewhere else []
-            if cause.doubt:
-                remarks.append("unsure")
-            counts[cause.kind, names, "; ".join(remarks)] += 1
+            key = cause.kind, names, f"{some(cause.elsewhere, 2, '/')} changed" if cause.elsewhere else ""
+            counts[key] += 1
+            unsure[key] += bool(cause.doubt)
     commonest = counts.most_common(_MOST_PHRASES if len(counts) > _MOST_PHRASES + 1 else None)
-    phrases = [_phrase(count, *key) for key, count in commonest]
+    phrases = [_phrase(count, *key, unsure[key]) for key, count in commonest]
     if rest := counts.total() - sum(count for _, count in commonest):
         phrases.append(f"{rest:,} in other ways")
     if untraced:
@@ -104,11 +104,14 @@ def tally(causes: Iterable[Cause | None]) -> str:
     return ", ".join(phrases)
 
 
-def _phrase(count: int, kind: Kind, names: str, remark: str) -> str:
+def _phrase(count: int, kind: Kind, names: str, remark: str, unsure: int = 0) -> str:
     words = _PHRASES[kind][count > 1].format(names)
     if " and " in names:
         words = words.replace(" was ", " were ")
-    return f"{count:,} {words}" + (f" ({remark})" if remark else "")
+    remarks = [remark] if remark else []
+    if unsure:
+        remarks.append("unsure" if unsure == count else f"{unsure:,} unsure")
+    return f"{count:,} {words}" + (f" ({'; '.join(remarks)})" if remarks else "")
 
 
 @dataclass(frozen=True)

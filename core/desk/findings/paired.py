@@ -25,6 +25,7 @@ class Paired:
         self._places = [np.full(table.records if table else 0, NOWHERE) for table in self.tables]
         for side in (OLD, NEW):
             self._places[side][result.pairs[side]] = np.arange(len(result.pairs[side]))
+        self.identity = roles.identity_among(result.variables)  # what says which record it is: its term, its date
         self._one_sided = [*result.variables_added, *result.variables_removed]
         self._changed = {name: self._mask(places) for name, places in result.cells.items()}
         self._renumbered = {name: self._mask(places) for name, places in result.renumbered.items()}
@@ -95,13 +96,18 @@ class Paired:
         moved = [mask for name, mask in self._renumbered.items() if name in result.keys and name != POINTER]
         rekeyed = [mask for name, mask in changed.items() if name in result.keys]
         # With its term and its date both changed, it may be another record that was given the number of a deleted one.
-        identity = [changed[name] for name in roles.identity_among(result.variables) if name in changed]
+        identity = [changed[name] for name in self.identity if name in changed]
         is_doubtful = np.any([none, *moved, *rekeyed, self._sharing_keys(), np.sum([none, *identity], 0) > 1], 0)
         return np.asarray(is_doubtful & np.any([none, *changed.values()], 0))
 
     def unpaired(self, side: int, subject: str) -> int:
         """How many of the subject's records only this side has."""
         return self._unpaired[side][subject]
+
+    def moved_subject(self, side: int, row: int) -> str:
+        """A subject whom only the other side has, with an unpaired record of this one's term and date."""
+        other = OLD if side == NEW else NEW
+        return self._strays[other].get(self._identity_of(side, row), "") if self.identity else ""
 
     def edits_of(self, subject: str, among: Collection[str] | None, but: int = NOWHERE) -> Iterator[list[Edit]]:
         """Of each of the subject's records that has any."""
@@ -123,6 +129,20 @@ class Paired:
     @cached_property
     def _unpaired(self) -> list[Counter[str]]:
         return [Counter(self._subjects(OLD, self.result.removed)), Counter(self._subjects(NEW, self.result.added))]
+
+    def _identity_of(self, side: int, row: int) -> tuple[str, ...]:
+        table = self.tables[side]
+        return tuple(table.text(name, row) for name in self.identity) if table else ()
+
+    @cached_property
+    def _strays(self) -> list[dict[tuple[str, ...], str]]:
+        """On each side, the subjects of its unpaired records whom the other side lacks, by those records' identity."""
+        strays = []
+        for side, rows in ((OLD, self.result.removed), (NEW, self.result.added)):
+            known = set(self.result.subjects_of(self.tables[OLD if side == NEW else NEW]))
+            own = zip(rows.tolist(), self._subjects(side, rows), strict=True)
+            strays.append({self._identity_of(side, row): subject for row, subject in own if subject not in known})
+        return strays
 
     @cached_property
     def _by_subject(self) -> dict[str, list[int]]:

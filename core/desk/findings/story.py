@@ -22,7 +22,7 @@ def story_of(groups: Sequence[Group], source: str) -> list[str]:
     new, gone = [c for group in groups for c in group.new], [c for group in groups for c in group.gone]
     sentences = []
     if corrected := [group for group in groups if _corrections(group)]:
-        sentences.append(_corrected(max(corrected, key=lambda g: (g.is_resolved, _corrections(g).total()))))
+        sentences.append(_corrected(max(corrected, key=lambda g: (g.is_resolved, len(g.gone)))))
     elif any(cause.kind != Kind.UNKNOWN for cause in gone):
         sentences.append(f"Findings gone from {source}: {tally(gone)}.")
     if any(cause.kind != Kind.UNKNOWN for cause in new):

@@ -16,6 +16,7 @@ from studydesk.core.progress import Progress
 from studydesk.core.review.causes import Cause, Edit, Kind
 from studydesk.core.text import counted, some
 
+_CORRECTED = "Corrected: "
 _BY_LIKENESS = "The two records were paired by likeness, so check that they are one."
 _SOME_UNSURE = "Records both came and went, so some may be the same ones, much changed."
 _IN_A_GROUP = "It may still be flagged, among the records of another finding."
@@ -44,6 +45,23 @@ def trace(cuts: TwoCuts, questions: Mapping[Hashable, Question], progress: Progr
             causes[key] = tracer.cause_of(question)
         except NotProved as why:
             causes[key] = not_known(str(why))
+    return _without_false_corrections(causes, questions)
+
+
+def _without_false_corrections(
+    causes: dict[Hashable, Cause], questions: Mapping[Hashable, Question]
+) -> dict[Hashable, Cause]:
+    """An edit that ends one finding and raises another has corrected nothing."""
+    harmful = {
+        (questions[key].domain, edit)
+        for key, cause in causes.items()
+        if questions[key].side == NEW and cause.kind == Kind.CHANGED
+        for edit in cause.edits
+    }
+    for key, cause in causes.items():
+        if cause.kind == Kind.CORRECTED and any((questions[key].domain, edit) in harmful for edit in cause.edits):
+            facts = f"{cause.facts.removeprefix(_CORRECTED)} Such an edit also raised a new finding."
+            causes[key] = cause._replace(kind=Kind.CHANGED, facts=facts)
     return causes
 
 
@@ -102,7 +120,10 @@ class _Tracer:
     def _of_one(self, question: Question, paired: Paired, rows: Indexes) -> Cause:
         side, place = question.side, paired.places(question.side, rows).item(0)
         subject = paired.subject(side, rows.item(0))
-        cause = _unpaired(paired, side, subject) if place == NOWHERE else self._paired(question, paired, place, subject)
+        if place == NOWHERE:
+            cause = _unpaired(paired, side, rows.item(0))
+        else:
+            cause = self._paired(question, paired, place, subject)
         if question.first_of == 1:
             return cause
         # What became of one record of many is no correction of the finding.
@@ -116,7 +137,7 @@ class _Tracer:
         named += [edit for edit in renumbered if edit.variable in question.variables and edit.variable != "IDVARVAL"]
         others = [edit for edit in edits if edit not in named]
         doubt = _BY_LIKENESS if paired.by_likeness[place] else ""
-        elsewhere = self._elsewhere(question, subject, bool(named))
+        elsewhere = self._elsewhere(question, subject, bool(named) and question.side == NEW)
         candidates, datasets = [text for _, text in elsewhere], sorted({name for name, _ in elsewhere if name})
         if subject and not (named or question.by_value):
             candidates += of_subject(paired, subject, question.variables, place)
@@ -126,10 +147,13 @@ class _Tracer:
             changes = edits_text([*named, *others] or renumbered) or "It is unchanged"
             return Cause(Kind.REFLAGGED, f"{lead}, as another finding. {changes}.", named, candidates, doubt)
         if named:
-            kind = _kind_after(question.side, named)
+            # Where another dataset that the rule reads changed too, either change may have ended the finding.
+            kind = Kind.CHANGED if datasets else _kind_after(question.side, named)
+            if renamed := [edit for edit in others if edit.variable in paired.identity]:
+                doubt = f"{edits_text(renamed)} too, so check that it is the same record."
             if kind == Kind.CORRECTED and _may_be_in_a_group(question.rule, named):
                 kind, doubt = Kind.CHANGED, f"{doubt} {_IN_A_GROUP}".strip()
-            lead = "Corrected: " if kind == Kind.CORRECTED else ""
+            lead = _CORRECTED if kind == Kind.CORRECTED else ""
             return Cause(kind, f"{lead}{edits_text(named)}.", named, candidates, doubt)
         if others:
             facts = f"No value that it names has changed. On the same record, {edits_text(others)}."
@@ -186,8 +210,8 @@ class _Tracer:
 
 
 def _kind_after(side: int, edits: Sequence[Edit]) -> Kind:
-    """Dropping a variable ends its findings, and corrects nothing."""
-    return Kind.CORRECTED if side == OLD and any(edit.new is not None for edit in edits) else Kind.CHANGED
+    """Blanking a value or dropping its variable ends a finding, and may correct nothing."""
+    return Kind.CORRECTED if side == OLD and any(edit.new for edit in edits) else Kind.CHANGED
 
 
 def _may_be_in_a_group(rule: Rule, edits: Sequence[Edit]) -> bool:
@@ -195,9 +219,12 @@ def _may_be_in_a_group(rule: Rule, edits: Sequence[Edit]) -> bool:
     return any(not group or any(now.get(name) == text.strip() for name, text in group.items()) for group in rule.groups)
 
 
-def _unpaired(paired: Paired, side: int, subject: str) -> Cause:
+def _unpaired(paired: Paired, side: int, row: int) -> Cause:
     """A record that was changed beyond recognition looks like one deleted and one added."""
+    subject = paired.subject(side, row)
     whose, doubt = "The subject" if subject else paired.result.name, ""
+    if other := paired.moved_subject(side, row):
+        doubt = f"{other} {'lost' if side == NEW else 'gained'} one like it, so the subject's ID may have changed."
     if side == NEW:
         if count := paired.unpaired(OLD, subject):
             doubt = f"{whose} also lost {counted(count, 'record')}, so it may be an old one, much changed."

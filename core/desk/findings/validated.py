@@ -97,6 +97,10 @@ def validated_data(
     if folders:
         pairs = zip(sides, folders, strict=True)
         old, new = (Validated(details, open_datasets(path, study, encoding), study) for details, path in pairs)
+        if given and _fit_either_way(findings.before, findings.now, old, new, study):
+            warnings.append(
+                f"Each folder fits both reports. Findings were traced from {old.name} to {new.name}: check that order."
+            )
     else:
         assert study
         olds, news = (_fitting(details, study, encoding, progress) for details in sides)
@@ -113,6 +117,15 @@ def validated_data(
     if same_file(old.folder.path, new.folder.path):
         raise NotProved(f"{new.name} is the data of both reports, so there is no earlier data to compare with")
     return old, new, warnings
+
+
+def _fit_either_way(before: Details, now: Details, old: Validated, new: Validated, study: Study | None) -> bool:
+    sizes = [
+        {name: source.records for name, source in (each.report.conditions.processed or {}).items()}
+        for each in (before, now)
+    ]
+    swapped = (Validated(details, other.folder, study) for details, other in ((before, new), (now, old)))
+    return bool(sizes[0]) and sizes[0] == sizes[1] and all(each.has_every_value() for each in swapped)
 
 
 def _fitting(details: Details, study: Study, encoding: str | None, progress: Progress) -> list[Validated]:

@@ -170,7 +170,7 @@ def test_findings_that_were_not_rechecked_or_not_listed_get_no_cause():
 def test_the_story_and_the_summary_name_what_was_corrected(sample):
     reports = sorted((sample.root / "reports").glob("p21-*.xlsx"))
     story = WORKFLOW.open(Request(reports), sample, silent).story().followed
-    assert story[0] == "SD0009 in AE is resolved: AESHOSP was corrected for 2 records."
+    assert story[0] == "SD0009 in AE is resolved: 2 after AESHOSP was corrected (1 unsure)."
     summary = command("issues", "compare", *reports).stdout
     assert "2 gone: 2 after AESHOSP was corrected" in summary
     assert "2 gone: 2 in unchanged records (LB changed)" in summary
@@ -236,3 +236,50 @@ def test_no_tally_that_an_export_writes_is_taken_for_typed_text(kind, remark):
         line = f"{count:,} new: {tally([Cause(kind, '', [Edit('AESER', 'N', 'Y')], **remark)] * count)}"
         assert typed_over(HEADER, line, {}) == {}
         assert typed_over(HEADER, f"{line}. Seen by DM", {}) != {}
+
+
+def test_a_record_whose_term_changed_too_may_be_another():
+    old, new = events({"AESER": "Y"}), events({"AESER": "Y", "AESHOSP": "Y", "AETERM": "HIP FRACTURE"})
+    assert causes_between(old, new)[*GONE, 1]["doubt"] == (
+        'AETERM changed from "RASH" to "HIP FRACTURE" too, so check that it is the same record.'
+    )
+
+
+def test_a_record_that_may_have_moved_with_its_subject_is_not_surely_deleted():
+    moved = {"USUBJID": "S9-0", "AESER": "Y", "AESHOSP": "Y", "AESEV": "SEVERE", "AEENDTC": "", "AESEQ": 7}
+    cause = causes_between(events({"AESER": "Y"}), events(moved))[*GONE, 1]
+    assert (cause["kind"], cause["doubt"]) == (
+        "deleted",
+        "S9-0 gained one like it, so the subject's ID may have changed.",
+    )
+
+
+def test_a_blanked_value_is_not_called_corrected():
+    assert causes_between(events({"AESER": "Y"}), events({"AESER": ""}))[*GONE, 1]["kind"] == "changed"
+
+
+def test_an_edit_that_raises_another_finding_is_not_called_corrected():
+    rule = ("AE", "CT2001", "AESER value not found in 'No Yes Response' non-extensible codelist")
+    old, new = events({"AESER": "Y"}), events({"AESER": "YES"})
+    reports = validate("old.xlsx", 1, old), report_on("new.xlsx", 2, new, [listing(rule, [("AESER", "YES", 1)])])
+    causes = traced(api.compare_issues(*reports, data=(write_tables("a", old), write_tables("b", new))))
+    assert causes[*GONE, 1]["text"] == 'AESER changed from "Y" to "YES". Such an edit also raised a new finding.'
+
+
+def test_a_finding_is_not_corrected_by_its_own_record_where_the_other_dataset_changed_too():
+    rule = ("AE", "SD0080", "AE start date is after the latest Disposition date")
+    old, new = events(), events({"AESTDTC": "2025-03-11"})
+    for tables, day in ((old, "2025-03-09"), (new, "2025-03-31")):
+        tables["DS"] = [{"DOMAIN": "DS", "USUBJID": "S1-0", "DSSEQ": 1, "DSTERM": "COMPLETED", "DSSTDTC": day}]
+    before = report_on("old.xlsx", 1, old, [listing(rule, [("AESTDTC", "2025-03-10", 1)])])
+    folders = write_tables("a", old), write_tables("b", new)
+    (cause,) = traced(api.compare_issues(before, report_on("new.xlsx", 2, new, []), data=folders)).values()
+    assert (cause["kind"], cause["candidates"]) == ("changed", ['DS.DSSTDTC changed from "2025-03-09" to "2025-03-31"'])
+
+
+def test_folders_that_fit_either_way_round_get_a_warning():
+    old, new = events({"AESER": "Y"}), events({"AESER": "Y", "AESHOSP": "Y"})
+    before = report_on("old.xlsx", 1, old, [listing(SERIOUS, [("AESER", "Y", 1)])])
+    folders = write_tables("b", new), write_tables("a", old)
+    result = api.compare_issues(before, report_on("new.xlsx", 2, new, []), data=folders)
+    assert "Each folder fits both reports. Findings were traced from b to a: check that order." in result["warnings"]
