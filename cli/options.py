@@ -1,5 +1,7 @@
 """What all commands share: their options, their choice of study and their way of failing."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -43,6 +45,7 @@ class Commands(click.Group):
     def invoke(self, context: click.Context) -> Any:
         # numpy would start a thread for each core of a shared host, for linear algebra that nothing here does.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        atexit.register(gc.freeze)  # or Python would search every module for garbage as it ends, for 50 ms
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")

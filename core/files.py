@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import secrets
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -119,7 +118,7 @@ def _write_all(
     try:
         for path, write in outputs:
             target = Path(os.path.realpath(path))
-            temporary = target.with_name(f".studydesk-{secrets.token_hex(6)}.tmp")
+            temporary = target.with_name(f".studydesk-{os.urandom(6).hex()}.tmp")
             _sweep(target.parent)
             if target.parent not in readers:
                 readers[target.parent] = readers_of(inputs, target)

@@ -3,14 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from studydesk.core.errors import StudydeskError
 from studydesk.core.review.comments import CLEARED, Cell, Version, digest, storable
 from studydesk.core.study.entry import Entry
 from studydesk.core.study.folder import Study
-from studydesk.core.study.ledger import Ledger
 from studydesk.core.text import bare, counted
+
+if TYPE_CHECKING:
+    from studydesk.core.study.ledger import Ledger
 
 COMMENT = "comment"
 
@@ -28,6 +30,12 @@ class Sighting(NamedTuple):
     left: Sequence[str] = ()  # what was said of the text in it that was not carried
 
 
+def _ledger(study: Study, workflow: str, inputs: Sequence[Path]) -> "Ledger":
+    from studydesk.core.study.ledger import Ledger  # with SQLite, which work outside a study does not need
+
+    return Ledger(study, workflow, inputs)
+
+
 class Notebook:
     """Without a study it lives in memory alone. A workflow with kinds of its own extends `_clear` and `_apply`.
 
@@ -37,7 +45,7 @@ class Notebook:
     def __init__(self, workflow: str, series: str, study: Study | None, inputs: Sequence[Path] = ()) -> None:
         self.workflow, self.series = workflow, series
         self.run = ""  # what comments are now being written about
-        self.ledger = Ledger(study, workflow, inputs) if study else None
+        self.ledger = _ledger(study, workflow, inputs) if study else None
         self.pending: list[Entry] = []  # recorded here, and not yet in the ledger
         self._saved: list[Entry] = []
         self._cells: dict[frozenset[str], dict[str, Cell]] | None = None  # worked out when they are first needed

@@ -1,6 +1,6 @@
 """The round trip of an export: stamping it, finding its copies, and merging what people typed into them."""
 
-import secrets
+import os
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -161,7 +161,7 @@ class RoundTrip(ABC, Generic[Read]):
         """`written` has the text of each comment and decision in the export."""
         digests = {place: digest(text) for place, text in written.items()}
         # Without a ledger, an edit that was rescued is nowhere else. It stays an edit, to be rescued again.
-        return Stamp(f"E{secrets.token_hex(8)}", self.notebook.series, digests | self._rescued, rows or {})
+        return Stamp(f"E{os.urandom(8).hex()}", self.notebook.series, digests | self._rescued, rows or {})
 
     def writer(self, book: Workbook, stamp: Stamp, target: Path, progress: Progress = silent) -> Writer:
         return stamped(book, self.notebook.workflow, stamp, target, progress)

@@ -17,7 +17,6 @@ from studydesk.core.files import write_outputs
 from studydesk.core.formats.xlsx.read import WorkbookReader
 from studydesk.core.review.stamp import checksum
 from studydesk.core.study.folder import SETTINGS, STATE, Study
-from studydesk.core.study.ledger import user_folder
 from studydesk.core.text import bare, printable, some
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
@@ -102,6 +101,8 @@ class Index:
     """Facts about each workbook, by name. They hold none of its cells."""
 
     def __init__(self, study: Study) -> None:
+        from studydesk.core.study.ledger import user_folder
+
         self._study, self._file = study, user_folder(study) / f"workbooks-{__version__}.json"
         self._stored: dict[str, Any] = {}
         with suppress(OSError, ValueError, TypeError):

@@ -12,13 +12,13 @@ from studydesk.core.formats.rtf.tokens import Malformed
 MAX_CELLS = 1_000
 
 
-@dataclass
+@dataclass(eq=False)
 class Shared:
     """What a document's stories have in common. Equal values are kept once, as a listing repeats most of them."""
 
+    layouts: dict[str, RowLayout]
+    styles: dict[tuple[Style, ...], tuple[Style, ...]]
     settled: list[tuple[int, int]] = field(default_factory=list)
-    layouts: dict[str, RowLayout] = field(default_factory=dict)
-    styles: dict[tuple[Style, ...], tuple[Style, ...]] = field(default_factory=dict)
     texts: dict[str, str] = field(default_factory=dict)
 
 
@@ -46,11 +46,10 @@ class Flow:
     def has_text(self) -> bool:
         return bool(self._texts) and self._texts[-1] != "\n"
 
-    def repeat(self, row: Block) -> None:
-        """Take a whole row, as if it had been read."""
+    def go_on_after(self, row: Block) -> None:
+        """As if it had read this row."""
         assert row.layout
         self._definition, self._stacked, self._continues = [row.layout.definition], row.layout.stacked, False
-        self._emit(row)
 
     def at(self, depth: int) -> "Flow":
         """The flow of a table nested this deep."""

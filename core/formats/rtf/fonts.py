@@ -3,6 +3,7 @@
 import codecs
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from studydesk.core.formats.rtf.characters import DINGBATS, SYMBOL, decode
@@ -82,6 +83,7 @@ class Tables:
         return next((number for number, font in usable.items() if font.name == name), fallback)
 
 
+@lru_cache(maxsize=64)
 def codec_of(code_page: int) -> str | None:
     try:
         return codecs.lookup(_CODECS.get(code_page, f"cp{code_page}")).name

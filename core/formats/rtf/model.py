@@ -51,7 +51,8 @@ class Block:
 
     @property
     def has_one_piece_to_a_cell(self) -> bool:
-        return len(self.styles) == 2 * len(self.cells) + 1 and all(self.cells)
+        """Whether it is a row with no piece but each cell's text, if it has any, its mark, and the row's mark."""
+        return bool(self.layout) and len(self.styles) == 2 * len(self.cells) - self.cells.count("") + 1
 
     @property
     def end(self) -> int:

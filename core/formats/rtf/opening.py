@@ -6,6 +6,7 @@ import stat
 from pathlib import Path
 
 from studydesk.core.errors import StudydeskError, file_error
+from studydesk.core.formats.rtf.learned import Learned
 from studydesk.core.formats.rtf.model import Document
 from studydesk.core.formats.rtf.reader import Reader
 from studydesk.core.formats.rtf.tokens import Malformed
@@ -43,15 +44,23 @@ def parse(
     encoding: str | None = None,
     rejecting: bool = False,
     progress: Progress = silent,
+    learned: Learned | None = None,
 ) -> Document:
-    """`source` is the file's bytes as Latin-1. Its revisions count as accepted, unless `rejecting`."""
+    """`source` is the file's bytes as Latin-1. Its revisions count as accepted, unless `rejecting`.
+
+    Documents that are much alike are read more quickly with one `learned`.
+    """
     start = _START.match(source)
     if not source:
         raise StudydeskError(f"{name} is empty (0 bytes). Rerun its program, or copy it again.")
     if not start:
         kind = next((f" but {kind}" for magic, kind in _OTHER_KINDS.items() if source.startswith(magic)), "")
         raise StudydeskError(f"{name} is not RTF{kind or ': it does not begin as RTF does'}. Write it as RTF.")
-    reader = Reader(source, encoding, rejecting, lambda position: progress(f"Reading {name}", position, len(source)))
+
+    def reached(position: int) -> None:
+        progress(f"Reading {name}", position, len(source))
+
+    reader = Reader(source, encoding, rejecting, reached, learned or Learned())
     try:
         document = reader.read(start.start(1))
     except Malformed as error:

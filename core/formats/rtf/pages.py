@@ -1,5 +1,7 @@
 """Counting pages and lines from the file's own breaks, and knowing which headers and footers are in force."""
 
+from collections.abc import Sequence
+
 from studydesk.core.formats.rtf.model import Block, Sheet, Story
 
 
@@ -25,6 +27,17 @@ class Pages:
         block.page, block.line = self.page, max(1, self._line)
         self.sheets[-1].blocks.append(block)
         self.count += 1
+
+    def add_rows(self, rows: Sequence[Block]) -> None:
+        """As `add` does, but more quickly for rows of an outer table that go on down a page."""
+        for row in rows:
+            if self._line and self._has_text and not (self._section_waiting or row.styles[0].format.new_page):
+                self._line += 1
+                row.page, row.line = self.page, self._line
+                self.sheets[-1].blocks.append(row)
+                self.count += 1
+            else:
+                self.add(row)
 
     def break_page(self, position: int) -> None:
         self.settle()

@@ -5,16 +5,17 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import NamedTuple
 
-from studydesk.core.formats.rtf import tokens
+from studydesk.core.formats.rtf import steps, tokens
 from studydesk.core.formats.rtf.characters import NAMED, atom, decode, shifted
 from studydesk.core.formats.rtf.fields import creation_time, list_number, read_field
 from studydesk.core.formats.rtf.flow import Flow, Shared
 from studydesk.core.formats.rtf.fonts import Tables, codec_of
+from studydesk.core.formats.rtf.learned import Learned
 from studydesk.core.formats.rtf.model import FOOTNOTE, TEXT_BOX, Block, Document, Story
-from studydesk.core.formats.rtf.moulds import Group, Moulds
+from studydesk.core.formats.rtf.moulds import Group, Lesson
 from studydesk.core.formats.rtf.pages import Pages
 from studydesk.core.formats.rtf.pictures import has_picture, read_picture
-from studydesk.core.formats.rtf.steps import COMPUTED, MARGINS, PAGE_SETUP, UNSEEN, Action, steps_of
+from studydesk.core.formats.rtf.steps import COMPUTED, MARGINS, PAGE_SETUP, UNSEEN, steps_of
 from studydesk.core.formats.rtf.styles import Format, Style, Styles
 from studydesk.core.formats.rtf.tokens import TOKEN, Malformed, group_end
 
@@ -27,7 +28,6 @@ _STORIES = {"footnote": FOOTNOTE, "shptxt": TEXT_BOX, "dptxbxtext": TEXT_BOX, "h
 _HOLDS_TEXT = re.compile(r"\\(?:shptxt|dptxbxtext)(?![a-zA-Z])")
 _OPENING = re.compile(r"\{\s*(?:\\\*\s*)?")
 _NEXT_GROUP = re.compile(r"\s*\{")
-_FORMAT, _DEFINE_ROW, _CELL = Action.FORMAT, Action.DEFINE_ROW, Action.CELL
 
 
 class _Outer(NamedTuple):
@@ -38,20 +38,14 @@ class _Outer(NamedTuple):
     story: Story
 
 
-class _Lesson(NamedTuple):
-    """How things stood at the start of a row that is being read the long way."""
-
-    start: int
-    style: Style
-    groups: list[Group]
-    counts: tuple[int, int]  # of effects and of blocks, as they will be if it is one row and nothing more
-
-
 class Reader:
-    def __init__(self, source: str, encoding: str | None, rejecting: bool, reached: Callable[[int], None]) -> None:
-        self._source, self._reached = source, reached
-        self._tables, self._shared, self._pages = Tables(encoding), Shared(), Pages()
-        self._styles = Styles(self._tables, rejecting)
+    def __init__(
+        self, source: str, encoding: str | None, rejecting: bool, reached: Callable[[int], None], learned: Learned
+    ) -> None:
+        self._source, self._reached, self._rejecting = source, reached, rejecting
+        self._tables, self._shared, self._pages = Tables(encoding), Shared(learned.layouts, learned.styles), Pages()
+        self._stage = learned.start.after((encoding, rejecting))
+        self._styles = Styles(self._tables, rejecting, self._stage.styles)
         self._style = self._styles.of(Format())
         self._flow = Flow(self._shared, self._pages.add)
         self._groups: list[Group] = []
@@ -62,8 +56,7 @@ class Reader:
         self._preamble_end = self._field_start = self._nested_until = self._report_at = 0
         self._pictures: dict[str, tuple[int, int]] = {}
         self._made: datetime | None = None
-        self._moulds = Moulds(source)
-        self._lesson: _Lesson | None = None
+        self._lesson: Lesson | None = None
         self._effects = 0  # how often anything has been read that is more than a row's text and format
 
     def read(self, position: int) -> Document:
@@ -127,29 +120,30 @@ class Reader:
         if lesson and lesson.counts == (effects, self._pages.count):
             row = self._pages.sheets[-1].blocks[-1]
             if row.start == lesson.start:
-                self._moulds.learn(row, start, (lesson.style, lesson.groups), (self._style, groups))
-        while cast := self._moulds.cast(start, self._style, groups):
-            row, self._style, start = cast
-            self._flow.repeat(row)
-        self._lesson = _Lesson(start, self._style, groups[:], (effects, self._pages.count + 1))
+                self._stage.moulds.learn(self._source, row, start, lesson, self._style, groups)
+        if cast := self._stage.moulds.cast(self._source, start, self._style, groups):
+            rows, self._style, start = cast
+            self._pages.add_rows(rows)
+            self._flow.go_on_after(rows[-1])
+        self._lesson = Lesson(start, self._style, groups[:], (effects, self._pages.count + 1))
         return start
 
     def _words(self, run: str, at: int) -> int | None:
         for action, word, number, start, end, words in steps_of(run):
-            if action is _FORMAT:
+            if action == steps.FORMAT:
                 style = self._style
                 self._style = style.moves.get(number) or style.moves.setdefault(number, self._after(words))
-            elif action is _CELL:
+            elif action == steps.CELL:
                 self._flow.end_cell(at + start, at + end, self._style)
-            elif action is _DEFINE_ROW:
+            elif action == steps.DEFINE_ROW:
                 (self._inner() if at < self._nested_until else self._flow).define_row(word)
-            elif action is Action.STRUCTURE:
+            elif action == steps.STRUCTURE:
                 self._structure(word, at + start, at + end)
-            elif action is Action.CHARACTER:
+            elif action == steps.CHARACTER:
                 self._show(NAMED.get(word) or atom(COMPUTED[word]), at + start, at + end)
-            elif action is Action.SETTING:
+            elif action == steps.SETTING:
                 self._setting(word, number)
-            elif action is Action.REVISION:
+            elif action == steps.REVISION:
                 self._shared.settled.append((at + start, at + end))
             elif jump := self._destination(word, at + start, at + end):
                 return jump
@@ -217,11 +211,11 @@ class Reader:
                 self._tables.default_font = number
             else:
                 self._tables.codec = codec_of(_CODE_PAGES.get(word, number)) or self._tables.codec
-            self._restyle()
+            self._restyle((word, number))
 
-    def _restyle(self) -> None:
-        self._styles.forget()
-        self._moulds = Moulds(self._source)
+    def _restyle(self, change: object) -> None:
+        self._stage = self._stage.after(change)
+        self._styles = Styles(self._tables, self._rejecting, self._stage.styles)
         self._style = self._styles.of(self._style.format)
         self._groups[1:] = [(self._styles.of(style.format), start) for style, start in self._groups[1:]]
 
@@ -248,7 +242,7 @@ class Reader:
     def _pass_over(self, word: str, opening: int, after: int, end: int) -> int:
         if word in ("fonttbl", "colortbl"):
             (self._tables.read_fonts if word == "fonttbl" else self._tables.read_colours)(self._source[after:end])
-            self._restyle()
+            self._restyle((word, self._source[after:end]))
         if (
             word in ("fonttbl", "colortbl", "stylesheet")
             and len(self._groups) == 2

@@ -1,5 +1,6 @@
 """A table row's definition: its cells' edges, merges, padding and borders."""
 
+import re
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -7,6 +8,7 @@ from studydesk.core.formats.rtf.tokens import WORD
 
 _PADDING = ("clpad", "trpadd", "trgaph")
 _ALIGNMENT = ("clvertal", "trq")
+_PADDING_WORD = re.compile(r"\\clpad[^\\]*")
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -30,11 +32,14 @@ def is_row_word(word: str) -> bool:
 @lru_cache(maxsize=512)
 def row_layout(definition: str) -> RowLayout:
     edges, merged, stacked, covered, borders = [0], set[int](), set[int](), {}, []
-    words = [(name, int(number or 0)) for name, number in WORD.findall(definition)]
+    # Most words are padding, for which it does not matter where or how often they stand.
+    in_order = WORD.findall(_PADDING_WORD.sub("", definition))
+    distinct = WORD.findall("\\".join(["", *set(definition.split("\\"))]))
     own: set[str] = set()
     shading = []
     merging, side = False, ""
-    for name, number in words:
+    for name, digits in in_order:
+        number = int(digits or 0)
         own.add(name)
         if name == "trleft":
             edges[0] = number
@@ -59,11 +64,11 @@ def row_layout(definition: str) -> RowLayout:
             own = set()
 
     def having(prefixes: tuple[str, ...]) -> frozenset[str]:
-        return frozenset(f"{name}{number}" for name, number in words if name.startswith(prefixes))
+        return frozenset(f"{name}{int(digits or 0)}" for name, digits in distinct if name.startswith(prefixes))
 
     return RowLayout(
         definition,
-        any(name == "trhdr" for name, _ in words),
+        any(name == "trhdr" for name, _ in distinct),
         tuple(edges),
         frozenset(merged),
         frozenset(stacked),

@@ -1,6 +1,6 @@
 """What a run of control words asks of the reader, worked out once for each distinct run."""
 
-from enum import Enum, auto
+import re
 from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
@@ -8,19 +8,12 @@ from typing import NamedTuple
 from studydesk.core.formats.rtf.characters import NAMED
 from studydesk.core.formats.rtf.rows import is_row_word
 from studydesk.core.formats.rtf.styles import FORMATTING, Words
-from studydesk.core.formats.rtf.tokens import WORD
+from studydesk.core.formats.rtf.tokens import CELL_WORD, WORD
 
-
-class Action(Enum):
-    FORMAT = auto()
-    DEFINE_ROW = auto()
-    CELL = auto()
-    STRUCTURE = auto()  # ends a line, row, page or section
-    CHARACTER = auto()
-    SETTING = auto()
-    REVISION = auto()
-    DESTINATION = auto()  # decides what the rest of its group is
-
+# The actions. They are no Enum, as looking up its members would take a tenth of the time that a row takes to read.
+FORMAT, DEFINE_ROW, CELL, CHARACTER, SETTING, REVISION = 1, 2, 3, 4, 5, 6
+STRUCTURE = 7  # ends a line, row, page or section
+DESTINATION = 8  # decides what the rest of its group is
 
 MARGINS = frozenset(side + pages for side in ("header", "footer") for pages in ("", "l", "r", "f"))
 UNSEEN = frozenset(
@@ -45,20 +38,21 @@ PAGE_SETUP = frozenset(
 )
 _REVISIONS = "revised deleted revauth revdttm revauthdel revdttmdel crauth crdate trauth trdate mvf mvt mvauth mvdate"
 _ACTIONS = {
-    **dict.fromkeys(("par", "\r", "\n", "line", "row", "nestcell", "nestrow", "page", "sect"), Action.STRUCTURE),
-    **dict.fromkeys(("trowd", "column"), Action.STRUCTURE),
-    **dict.fromkeys((*NAMED, *COMPUTED), Action.CHARACTER),
-    **dict.fromkeys((*PAGE_SETUP, "ansicpg", "mac", "pc", "pca", "deff", "sectd"), Action.SETTING),
-    **dict.fromkeys(("sbknone", "sbkcol", "sbkpage", "sbkeven", "sbkodd"), Action.SETTING),
-    **dict.fromkeys((*MARGINS, *UNSEEN, *READ), Action.DESTINATION),
-    **dict.fromkeys(_REVISIONS.split(), Action.REVISION),
-    "cell": Action.CELL,
+    **dict.fromkeys(("par", "\r", "\n", "line", "row", "nestcell", "nestrow", "page", "sect"), STRUCTURE),
+    **dict.fromkeys(("trowd", "column"), STRUCTURE),
+    **dict.fromkeys((*NAMED, *COMPUTED), CHARACTER),
+    **dict.fromkeys((*PAGE_SETUP, "ansicpg", "mac", "pc", "pca", "deff", "sectd"), SETTING),
+    **dict.fromkeys(("sbknone", "sbkcol", "sbkpage", "sbkeven", "sbkodd"), SETTING),
+    **dict.fromkeys((*MARGINS, *UNSEEN, *READ), DESTINATION),
+    **dict.fromkeys(_REVISIONS.split(), REVISION),
+    "cell": CELL,
 }
+_CELL_WORDS = re.compile(f"(?:{CELL_WORD})++")
 _serial = count()
 
 
 class Step(NamedTuple):
-    action: Action
+    action: int
     word: str  # for DEFINE_ROW, the source of all its words
     number: int  # for FORMAT, what tells these words from any others
     start: int  # within the run
@@ -74,18 +68,22 @@ def steps_of(run: str) -> tuple[Step, ...]:
 
     def flush() -> None:
         if formatting:
-            steps.append(Step(Action.FORMAT, "", next(_serial), 0, 0, tuple(formatting)))
+            steps.append(Step(FORMAT, "", next(_serial), 0, 0, tuple(formatting)))
         if defining:
-            steps.append(Step(Action.DEFINE_ROW, "".join(defining), 0, 0, 0))
+            steps.append(Step(DEFINE_ROW, "".join(defining), 0, 0, 0))
         formatting.clear()
         defining.clear()
 
-    optional = False
-    for found in WORD.finditer(run):
-        word, number = found[1], int(found[2]) if found[2] else None
+    optional, position = False, 0
+    while found := WORD.search(run, position):
+        if not optional and (several := _CELL_WORDS.match(run, found.start())):  # most of a row's definition
+            defining.append(several[0].replace(" ", ""))
+            position = several.end()
+            continue
+        word, number, position = found[1], int(found[2]) if found[2] else None, found.end()
         action = _ACTIONS.get(word)
-        if optional and action is not Action.DESTINATION:
-            action, word = Action.DESTINATION, "*"
+        if optional and action != DESTINATION:
+            action, word = DESTINATION, "*"
         optional = word == "*" and not action
         if word in FORMATTING:
             formatting.append((word, number))

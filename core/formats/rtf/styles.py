@@ -97,13 +97,14 @@ class Style:
     paragraph: tuple[object, ...]
     dropped: bool  # by accepting, or rejecting, the file's revisions
     is_simple: bool  # ASCII source shows as itself
+    indent: int  # of the paragraph's first line, in twips
     moves: dict[int, "Style"] = field(default_factory=dict)
 
 
 class Styles:
-    def __init__(self, tables: Tables, rejecting: bool) -> None:
-        self._tables, self._rejecting = tables, rejecting
-        self._known: dict[Format, Style] = {}
+    def __init__(self, tables: Tables, rejecting: bool, known: dict[Format, Style]) -> None:
+        """`known` must have been made with tables that are as these now are."""
+        self._tables, self._rejecting, self._known = tables, rejecting, known
 
     def after(self, style: Style, words: Words) -> Style:
         changes: dict[str, Any] = {}
@@ -120,10 +121,6 @@ class Styles:
                 changes |= _SETTINGS[word]
         return self.of(style.format._replace(**changes))
 
-    def forget(self) -> None:
-        """The font table, the colour table or the code page has changed what a format means."""
-        self._known = {}
-
     def of(self, form: Format) -> Style:
         if form not in self._known:
             tables = self._tables
@@ -134,7 +131,8 @@ class Styles:
             dropped = form.inserted if self._rejecting else form.deleted
             special = dropped or form.hidden or form.level or form.capitals or codec in (SYMBOL, DINGBATS)
             rest = (form.leading, tables.colour(form.shading) or "ffffff", form.tabs)
+            indent = max(0, form.indent + form.first_indent)
             self._known[form] = Style(
-                form, font, codec, (*letters, *colours), (*paragraph, *rest), dropped, not special
+                form, font, codec, (*letters, *colours), (*paragraph, *rest), dropped, not special, indent
             )
         return self._known[form]

@@ -7,8 +7,8 @@ WORDS, TEXT, OPEN, CLOSE, BINARY, ROW = 1, 2, 3, 4, 5, 6
 _NAME = r"[a-zA-Z]{1,32}+"
 _NUMBER = r"-?[0-9]{1,10}+"
 
-_CELL_WORD = rf"\\cl[a-zA-Z]{{1,30}}+(?:{_NUMBER})?+ ?+"  # most of a table's words, and quicker to match on their own
-_RUN = rf"(?:{_CELL_WORD}|\\(?!u-?[0-9]|bin[0-9]|trowd){_NAME}(?:{_NUMBER})?+ ?+|[\r\n]++|\\[*\r\n])"
+CELL_WORD = rf"\\cl[a-zA-Z]{{1,30}}+(?:{_NUMBER})?+ ?+"  # most of a table's words, and quicker to match on their own
+_RUN = rf"(?:{CELL_WORD}|\\(?!u-?[0-9]|bin[0-9]|trowd){_NAME}(?:{_NUMBER})?+ ?+|[\r\n]++|\\[*\r\n])"
 _ROW_RUN = re.compile(rf"\\{_NAME}(?:{_NUMBER})?+ ?+{_RUN}*+")
 _REMEMBERED = 4
 

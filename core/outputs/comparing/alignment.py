@@ -136,7 +136,7 @@ def _are_of_other_sections(old: Page, new: Page) -> bool:
 
 def _pair_pages(old: Side, new: Side, content: Sequence[Pair]) -> list[PagePair]:
     number = {line: at for side in (old, new) for at, page in enumerate(side.pages) for line in page.lines}
-    shared = Counter((number[a], number[b]) for a, b, moved in content if a and b and not moved)
+    shared = Counter([(number[a], number[b]) for a, b, moved in content if a and b and not moved])
     main: set[sequences.Match] = set()
     matches: list[sequences.Match] = []
     seen, taken = (set[int](), set[int]()), (set[int](), set[int]())

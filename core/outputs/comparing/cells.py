@@ -5,8 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from rapidfuzz.distance import Indel
-
 from studydesk.core.outputs.comparing import sequences
 from studydesk.core.outputs.comparing.rows import Pair
 from studydesk.core.outputs.reading.groups import named_alike
@@ -86,7 +84,7 @@ def _match_columns(shape: _Shape, rows: Sequence[tuple[Line, Line]]) -> CellMap:
 
     def score(i: int, j: int) -> float:
         values = sum(old.cells[i] == new.cells[j] != "" for old, new in rows) / len(rows)
-        named = 2.0 if before[i] == after[j] != "" else Indel.normalized_similarity(before[i], after[j]) / 4
+        named = 2.0 if before[i] == after[j] != "" else sequences.similarity(before[i], after[j]) / 4
         return 0.01 + values + named
 
     named = sequences.unique_matches(before, after)

@@ -14,7 +14,7 @@ from studydesk.core.outputs.reading.furniture import doubtful
 from studydesk.core.progress import Progress, silent
 
 
-@dataclass
+@dataclass(eq=False)
 class Judged:
     alignment: Alignment
     pictures: Pictures

@@ -39,10 +39,11 @@ def format_differences(alignment: Alignment) -> tuple[str, ...]:
     same_styles = cache(_same_styles)
     for a, b, _ in pairs:
         if a and b and not a.changed and not b.changed:
-            alike = a.block.cells == b.block.cells and _are_cut_alike(a.block, b.block)
-            if not (alike and same_styles(a.block.styles, b.block.styles)):
+            was, now = a.block, b.block
+            alike = was.cells == now.cells and _are_cut_alike(was, now)
+            if not (alike and (was.styles is now.styles or same_styles(was.styles, now.styles))):
                 found.update(_text_differences(a, b))
-            layouts.add((a.block.layout, b.block.layout))
+            layouts.add((was.layout, now.layout))
         elif (line := a or b) and not (a and b) and line.is_of_the_run and line.role is Role.CONTENT:
             found.add("stamps or page numbers shown")
     for before_row, after_row in layouts:

@@ -6,14 +6,13 @@ from dataclasses import replace
 from datetime import datetime
 
 from studydesk.core.errors import StudydeskError
+from studydesk.core.formats.rtf.learned import Learned
 from studydesk.core.formats.rtf.opening import load, parse
 from studydesk.core.formats.xlsx.long_sheets import collection_paused
 from studydesk.core.outputs.comparing.alignment import Alignment, read_side
 from studydesk.core.outputs.comparing.judging import Judged, judge
 from studydesk.core.outputs.comparing.script import body_script
-from studydesk.core.outputs.export.page_rows import side_by_side
 from studydesk.core.outputs.export.proving import Trial, is_faithful_docx, packed, reads_back, trials_of, words_of
-from studydesk.core.outputs.export.redline import redline
 from studydesk.core.outputs.model import Change, Kind, Method, Options, Output, Redline, Source, Status, Table
 from studydesk.core.outputs.reading.files import Opened, open_output
 from studydesk.core.outputs.reading.folders import Candidate
@@ -27,7 +26,8 @@ from studydesk.core.provenance import user
 def compare_pair(files: Candidate, options: Options, redlining: bool, progress: Progress = silent) -> Output:
     """`redlining` also prepares what an export needs."""
     with collection_paused():
-        old, new = (open_output(path, options.encoding, progress) if path else None for path in (files.old, files.new))
+        learned = Learned()
+        old, new = (path and open_output(path, options.encoding, progress, learned) for path in (files.old, files.new))
         opened = [file for file in (old, new) if file]
         method = Method.BYTES if any(file.method == Method.BYTES for file in opened) else opened[0].method
         cause = " ".join(file.cause for file in opened).strip()
@@ -43,7 +43,7 @@ def compare_pair(files: Candidate, options: Options, redlining: bool, progress: 
         if not redlining:
             return output
         progress(f"Marking up {files.name}", 0, 0)
-        output = replace(output, side_by_side=side_by_side(judged) if judged.changes else "")
+        output = replace(output, side_by_side=_side_by_side(judged))
         if not output.redline_name:
             return output
         trials = [] if method == Method.DOCX else _trials(output, judged.alignment)
@@ -57,9 +57,9 @@ def compare_pair(files: Candidate, options: Options, redlining: bool, progress: 
 def realign(output: Output, options: Options, progress: Progress = silent) -> Alignment:
     """For showing a file. One that was added or removed is aligned with an empty document."""
     with collection_paused():
-        documents, times = [], []
+        documents, times, learned = [], [], Learned()
         for source in (output.old, output.new):
-            opened = source and open_output(source.path, options.encoding, progress)
+            opened = source and open_output(source.path, options.encoding, progress, learned)
             if source and opened and (opened.source.sha256 != source.sha256 or not opened.document):
                 raise rewritten(source)
             documents.append(opened.document if opened and opened.document else parse("{\\rtf1}", output.name))
@@ -113,10 +113,20 @@ def _with_findings(output: Output, judged: Judged) -> Output:
     )
 
 
+def _side_by_side(judged: Judged) -> str:
+    if not judged.changes:
+        return ""
+    from studydesk.core.outputs.export.page_rows import side_by_side
+
+    return side_by_side(judged)
+
+
 def _trials(output: Output, alignment: Alignment) -> list[Trial]:
     """None if there is nothing to track."""
     if not output.changes and not alignment.new.document.settled and _has_same_lines(alignment):
         return []
+    from studydesk.core.outputs.export.redline import redline
+
     script = body_script(alignment, content_first=False)
     tracker = redline(alignment, script, user(), datetime.now())
     return [] if tracker.is_empty else trials_of(tracker, script, alignment)

@@ -4,8 +4,6 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import NamedTuple
 
-from rapidfuzz.distance import Indel
-
 from studydesk.core.formats.rtf.characters import PICTURE
 from studydesk.core.outputs.comparing import sequences
 from studydesk.core.outputs.comparing.sequences import Match
@@ -31,14 +29,11 @@ def pair_rows(old: Sequence[Line], new: Sequence[Line]) -> list[Pair]:
         return list(map(Pair, old, new))
     pairing = _Pairing(old, new)
     content = _content_key(old, new)
-    pairing.match(_equal(lambda line: (line.section, line.label, content(line))))
-    pairing.move(
-        sequences.matches_by_turn, lambda line: None if line.is_heading else (line.section, line.label, content(line))
-    )
+    pairing.match(_equal(content))
+    pairing.move(sequences.matches_by_turn, lambda line: None if line.is_heading else content(line))
     pairing.match(_unique(_renumbered))
     pairing.match(_unique(_name))
-    once = [{label for label, count in Counter(map(_name, lines)).items() if count == 1} for lines in (old, new)]
-    labels = once[0] & once[1] - {None}
+    labels = _used_once(old) & _used_once(new)
     pairing.move(sequences.unique_matches, lambda line: _name(line) if _name(line) in labels else None)
     pairing.match(_alike)
     # A row can cross from one section to another, but one of a section that came or went has no earlier self.
@@ -53,6 +48,11 @@ def _name(line: Line) -> Hashable:
     return (line.section, line.label) if line.label else None
 
 
+def _used_once(lines: Sequence[Line]) -> set[Hashable]:
+    counts = Counter([(line.section, line.label) for line in lines if line.label])
+    return {name for name, count in counts.items() if count == 1}
+
+
 def _names_its_section(line: Line) -> bool:
     return line.is_text and (line.key in line.by_group or bool(line.table and line.table in line.key))
 
@@ -65,7 +65,7 @@ class _Pairing:
 
     def match(self, matcher: _Matcher) -> None:
         """Within each gap between the matches so far."""
-        for rows, others in list(self._gaps()):
+        for rows, others in self._gaps():
             if rows and others:
                 found = matcher([self._old[i] for i in rows], [self._new[j] for j in others])
                 self._matches += ((rows[i], others[j]) for i, j in found)
@@ -73,7 +73,7 @@ class _Pairing:
 
     def move(self, matcher: Callable[[Iterator[Hashable], Iterator[Hashable]], list[Match]], key: _Key) -> None:
         """Across the gaps."""
-        gaps = list(self._gaps())
+        gaps = self._gaps()
         rows, others = ([at for gap in gaps for at in gap[side]] for side in (0, 1))
         found = matcher((key(self._old[i]) for i in rows), (key(self._new[j]) for j in others))
         self._moves += ((rows[i], others[j]) for i, j in found)
@@ -100,14 +100,16 @@ class _Pairing:
             return sequences.in_order([(i, j) for i, j in matched if self._old[i].section == self._new[j].section])
         return steady
 
-    def _gaps(self) -> Iterator[tuple[list[int], list[int]]]:
+    def _gaps(self) -> list[tuple[list[int], list[int]]]:
         left, came = {i for i, _ in self._moves}, {j for _, j in self._moves}
-        for rows, others in sequences.gaps(self._matches, len(self._old), len(self._new)):
-            yield [i for i in rows if i not in left], [j for j in others if j not in came]
+        return [
+            ([i for i in rows if i not in left], [j for j in others if j not in came])
+            for rows, others in sequences.gaps(self._matches, len(self._old), len(self._new))
+        ]
 
 
 def _content_key(old: Sequence[Line], new: Sequence[Line]) -> _Key:
-    """A row's text, without columns that only one side has, and without first cells that may just be restated."""
+    """A row's section, label and text, less columns that only one side has and first cells that may be restated."""
     headings = [{line.heading for line in lines if line.heading} for lines in (old, new)]
     widths = [{heading.width for heading in side} for side in headings]
     stems = [{stem(label) for heading in side for label in heading.labels} for side in headings]
@@ -115,19 +117,24 @@ def _content_key(old: Sequence[Line], new: Sequence[Line]) -> _Key:
 
     def key(line: Line) -> Hashable:
         if not line.label:
-            return line.key
+            return line.section, "", line.key
         cells = line.filled
         if not line.is_row:
-            return cells
+            return line.section, line.label, cells
         if one_sided:
             cells = tuple(c for c, label in zip(cells, columns_of(line), strict=True) if stem(label) not in one_sided)
-        return cells[1:]  # the label has the first
+        return line.section, line.label, cells[1:]  # the label has the first
 
     return key
 
 
 def _equal(key: _Key) -> _Matcher:
-    return lambda old, new: sequences.equal_matches(list(map(key, old)), list(map(key, new)))
+    def matcher(old: Sequence[Line], new: Sequence[Line]) -> list[Match]:
+        numbers: dict[Hashable, int] = {}  # far quicker to compare and look up than a row's cells
+        before, after = ([numbers.setdefault(key(line), len(numbers)) for line in lines] for lines in (old, new))
+        return sequences.equal_matches(before, after)
+
+    return matcher
 
 
 def _unique(key: _Key) -> _Matcher:
@@ -179,7 +186,7 @@ def _likeness(old: Line, new: Line) -> float:
         return 1.0
     if PICTURE in old.key and PICTURE in new.key:
         return 0.9
-    text = Indel.normalized_similarity(old.key[:_COMPARED], new.key[:_COMPARED])
+    text = sequences.similarity(old.key[:_COMPARED], new.key[:_COMPARED])
     if old.is_heading and new.is_heading:
         return 0.3 + text / 2
     a, b = old.filled, new.filled
@@ -191,7 +198,7 @@ def _likeness(old: Line, new: Line) -> float:
         same = len(set(a[1:]) & set(b[1:])) / max(1, min(len(set(a[1:])), len(set(b[1:]))))
     if old.label == new.label:
         return 0.5 + (same + text) / 4
-    name = Indel.normalized_similarity(*(line.label.rpartition(" > ")[2] for line in (old, new)))
+    name = sequences.similarity(*(line.label.rpartition(" > ")[2] for line in (old, new)))
     if name == 1 or same == 1 or (name >= 0.6 and same >= 0.5) or same >= 0.7:
         return (name + same + text) / 5
     return 0.0

@@ -3,10 +3,11 @@
 from bisect import bisect_left
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import cache
+from importlib import import_module
 from operator import lt
+from types import ModuleType
 from typing import Any
-
-from rapidfuzz.distance import LCSseq
 
 Match = tuple[int, int]
 
@@ -14,6 +15,17 @@ _SMALL = 4_000_000  # comparisons, which rapidfuzz does 64 at a time
 _DEEPEST = 6
 _BAND = 3
 _FULL_BAND = 100_000
+
+
+@cache
+def _distances() -> ModuleType:
+    """Imported late, as outputs that have not changed do not need it."""
+    return import_module("rapidfuzz.distance")
+
+
+def similarity(old: str, new: str) -> float:
+    """From 0 to 1: the share of their characters that they have in common, in order."""
+    return float(_distances().Indel.normalized_similarity(old, new))
 
 
 def in_order(matches: Sequence[Match]) -> list[Match]:
@@ -66,7 +78,7 @@ def _middle(old: Sequence[Hashable], new: Sequence[Hashable], depth: int) -> lis
     if len(old) * len(new) <= _SMALL:
         numbers: dict[Hashable, int] = {}  # rapidfuzz would compare hashes, which can collide
         a, b = ([numbers.setdefault(key, len(numbers)) for key in keys] for keys in (old, new))
-        blocks = LCSseq.editops(a, b).as_matching_blocks()
+        blocks = _distances().LCSseq.editops(a, b).as_matching_blocks()
         return [(block.a + at, block.b + at) for block in blocks for at in range(block.size)]
     anchors = in_order(unique_matches(old, new)) if depth < _DEEPEST else []
     if not anchors:

@@ -42,10 +42,16 @@ def _is_laid_out_alike(old: Line, new: Line, old_grid: Line, new_grid: Line) -> 
         edges = [line.block.layout and line.block.layout.edges for line in (old, old_grid, new, new_grid)]
         return edges[:2] == edges[2:] or (edges[0] == edges[1] and edges[2] == edges[3])
     if is_tabbed(old) and is_tabbed(new):
-        return False
+        return _has_same_tabs(old, new) and _has_same_tabs(old_grid, new_grid)
     if new.is_heading:  # a header that spans others can move over them
         return old is old_grid and new is new_grid
     return bool(old.heading and new.heading) or new.is_text or old.block.cells == new.block.cells
+
+
+def _has_same_tabs(old: Line, new: Line) -> bool:
+    if old.block.layout or new.block.layout or (old.block.cells, old.ignored) != (new.block.cells, new.ignored):
+        return False
+    return old.block.styles[-1].format.tabs == new.block.styles[-1].format.tabs
 
 
 def _has_shifted(old: Line, before: Place, new: Line, after: Place) -> bool:

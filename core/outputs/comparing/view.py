@@ -50,7 +50,8 @@ def rows_of(alignment: Alignment) -> list[Row]:
     alone = {old or new for old, new, _ in pairs if not (old and new)}
     apart = {line: p for p in alignment.content if p.old and p.new and p.old in alone for line in p[:2]}
     rows = [Row(old, new, apart.get(old or new)) for old, new, _ in pairs]
-    return [row for at, row in enumerate(rows) if row.line.key or row.line.ignored or _is_spacer(rows, at)]
+    lines = [new or old for old, new, _ in pairs]
+    return [rows[at] for at, line in enumerate(lines) if line and (line.key or line.ignored or _is_spacer(rows, at))]
 
 
 def _is_spacer(rows: Sequence[Row], at: int) -> bool:

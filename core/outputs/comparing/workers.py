@@ -1,26 +1,25 @@
 """Sharing pairs of files out among the cores that this process is allowed."""
 
-import multiprocessing
+import gc
 import os
-import signal
 import threading
 from collections.abc import Sequence
-from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
-from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
 from studydesk.core.errors import StudydeskError
+from studydesk.core.outputs.comparing.forks import Killed, in_forks
 from studydesk.core.outputs.comparing.pair import compare_pair
 from studydesk.core.outputs.model import Options, Output
 from studydesk.core.outputs.reading.folders import Candidate
-from studydesk.core.progress import Progress
+from studydesk.core.progress import Progress, silent
 
 MOST_JOBS = 16  # unless more are asked for: a grid's hosts are shared
 
 _WORTH_A_PROCESS = 2_000_000  # bytes of RTF
-_FOR_REPORTS = ("studydesk.core.formats.docx", "studydesk.core.outputs.export.workbook")
+_FOR_REPORTS = ("studydesk.core.outputs.export.page", "studydesk.core.outputs.export.workbook")
 _CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 
 
@@ -48,32 +47,37 @@ def compare_pairs(
 
     for pair in pairs:
         report()
-        outputs.append(compare_pair(pair, options, redlining, report))
+        outputs.append(_compare_tidily(pair, options, redlining, report))
     return outputs
 
 
 def _in_processes(
     pairs: Sequence[Candidate], options: Options, redlining: bool, count: int, progress: Progress
 ) -> list[Output]:
-    # Forking is quicker, but not safe beside the threads of the app or of a progress bar.
-    context = multiprocessing.get_context("fork" if threading.active_count() == 1 else "spawn")
-    others = set(multiprocessing.active_children())
-    with ProcessPoolExecutor(count, context, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
-        try:
-            futures = [pool.submit(compare_pair, pair, options, redlining) for pair in pairs]
-            for library in _FOR_REPORTS if redlining else ():  # while there is nothing to do but wait
-                import_module(library)
-            waiting = set(futures)
-            while waiting:
-                progress("Comparing", len(futures) - len(waiting), len(futures))
-                waiting = wait(waiting, 0.2, FIRST_COMPLETED).not_done
-            return [future.result() for future in futures]
-        except BaseException as error:
-            for process in set(multiprocessing.active_children()) - others:
-                process.kill()
-            if isinstance(error, BrokenProcessPool):
-                raise StudydeskError("A worker was killed, probably for want of memory. Try --jobs 1.") from error
-            raise
+    tasks = [partial(_compare_tidily, pair, options, redlining) for pair in pairs]
+
+    def load_reports() -> None:
+        """While the other processes are already at work."""
+        for library in _FOR_REPORTS if redlining else ():
+            import_module(library)
+
+    def report(done: int) -> None:
+        progress("Comparing", done, len(pairs))
+
+    try:
+        if threading.active_count() == 1:
+            return in_forks(tasks, count, load_reports, report)
+        from studydesk.core.outputs.comparing.pool import in_pool
+
+        return in_pool(tasks, count, load_reports, report)
+    except Killed as error:
+        raise StudydeskError("A worker was killed, probably for want of memory. Try --jobs 1.") from error
+
+
+def _compare_tidily(pair: Candidate, options: Options, redlining: bool, progress: Progress = silent) -> Output:
+    """The last pair's documents go first, even where a command has turned the collector off."""
+    gc.collect(0)
+    return compare_pair(pair, options, redlining, progress)
 
 
 def _size(pair: Candidate) -> int:

@@ -35,13 +35,13 @@ def trials_of(tracker: Tracker, script: Sequence[Pair], alignment: Alignment) ->
     trials = [Trial(packed(tracker.source()), words_of(alignment.new), words_of(alignment.old))]
     if runs := _quiet_runs(script, alignment.new.document.source, tracker):
         left_out = {line for _, pairs in runs for pair in pairs for line in pair[:2]}
-        source = packed(tracker.source([stretch for stretch, _ in runs]))
+        source = packed(tracker.source([stretch for stretch, _ in runs]), level=0)  # it is not kept
         trials.insert(0, Trial(source, words_of(alignment.new, left_out), words_of(alignment.old, left_out)))
     return trials
 
 
-def packed(parts: Iterable[str]) -> bytes:
-    packer = zlib.compressobj(1)
+def packed(parts: Iterable[str], level: int = 1) -> bytes:
+    packer = zlib.compressobj(level)
     return b"".join(packer.compress(part.encode("latin-1")) for part in parts) + packer.flush()
 
 

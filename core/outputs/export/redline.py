@@ -72,7 +72,7 @@ class _Redliner:
         gone: list[Line] = []
         come: list[Line] = []
         for pair in (*script, None):
-            old, new = pair[:2] if pair else (None, None)
+            old, new, _ = pair or Pair(None, None)
             cells = cell_map(self._alignment, old, new) if old and new else None
             if pair and cells is None:
                 gone += [old] if old else []

@@ -7,7 +7,7 @@ from contextlib import suppress
 from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from studydesk.core.errors import OutputExists, StudydeskError, file_error
 from studydesk.core.files import Writer, make_folders, write_outputs
@@ -16,17 +16,19 @@ from studydesk.core.outputs.comparing.pair import rewritten, unchanged_bytes
 from studydesk.core.outputs.comparing.workers import compare_pairs
 from studydesk.core.outputs.model import Comparison, Method, Output, Redline
 from studydesk.core.outputs.reading.folders import Candidate
-from studydesk.core.outputs.review import OutputsReview
 from studydesk.core.progress import Progress, silent
 from studydesk.core.provenance import provenance
 from studydesk.core.text import counted, some
+
+if TYPE_CHECKING:
+    from studydesk.core.outputs.review import OutputsReview
 
 REPORTS = ("status.docx", "changes.docx", "comparison.xlsx")
 PAGE = "comparison.html"
 
 
 def export(
-    review: OutputsReview, out: Path, *, force: bool = False, jobs: int | None = None, progress: Progress = silent
+    review: "OutputsReview", out: Path, *, force: bool = False, jobs: int | None = None, progress: Progress = silent
 ) -> list[str]:
     """Returns warnings about what was written."""
     from studydesk.core.formats.docx import write_document
@@ -134,7 +136,7 @@ def _write(outputs: Sequence[tuple[Path, Writer]], inputs: Sequence[Path], force
         raise
 
 
-def _facts(review: OutputsReview) -> list[tuple[str, str]]:
+def _facts(review: "OutputsReview") -> list[tuple[str, str]]:
     comparison = review.comparison
     ledger = f"With the ledger of {review.study.name}." if review.study else "With no ledger."
     return [

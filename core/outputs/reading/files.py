@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from studydesk.core.errors import StudydeskError, file_error
 from studydesk.core.formats.plain_text import is_text, read_text
+from studydesk.core.formats.rtf.learned import Learned
 from studydesk.core.formats.rtf.model import Document
 from studydesk.core.formats.rtf.opening import load, parse
 from studydesk.core.formats.rtf.writing import Converted, opening, picture
@@ -30,7 +31,7 @@ METHODS = {
 }
 
 
-@dataclass
+@dataclass(eq=False)
 class Opened:
     source: Source
     method: Method
@@ -50,7 +51,9 @@ def method_of(name: str) -> Method:
     return METHODS.get(Path(name).suffix.lower(), Method.BYTES)
 
 
-def open_output(path: Path, encoding: str | None, progress: Progress = silent) -> Opened:
+def open_output(
+    path: Path, encoding: str | None, progress: Progress = silent, learned: Learned | None = None
+) -> Opened:
     """A file that cannot be read comes back with its cause."""
     opened = Opened(Source(path), method_of(path.name))
     with suppress(OSError, OverflowError, ValueError):
@@ -69,7 +72,7 @@ def open_output(path: Path, encoding: str | None, progress: Progress = silent) -
         converted = _converted(data, opened, encoding, progress)
         del data
         own_encoding = encoding if opened.method == Method.RTF else None
-        opened.document = parse(converted.source, str(path), encoding=own_encoding, progress=progress)
+        opened.document = parse(converted.source, str(path), encoding=own_encoding, progress=progress, learned=learned)
         opened.document.setup |= converted.looks
         opened.document.made = converted.made or opened.document.made
     except StudydeskError as error:

@@ -8,8 +8,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from rapidfuzz.distance import Indel
-
 from studydesk.core.errors import StudydeskError, file_error
 from studydesk.core.files import same_file
 from studydesk.core.outputs.comparing import sequences
@@ -123,6 +121,6 @@ def with_renames(outputs: Sequence[Output]) -> list[Output]:
     link(sequences.unique_matches(*([output.title or None for output in side] for side in (removed, added))))
     if len(removed) * len(added) <= _MOST_COMPARED:
         titled = ((i, j) for i, a in enumerate(removed) for j, b in enumerate(added) if a.title and b.title)
-        scores = {(i, j): Indel.normalized_similarity(removed[i].title, added[j].title) for i, j in titled}
+        scores = {(i, j): sequences.similarity(removed[i].title, added[j].title) for i, j in titled}
         link(sorted((match for match, score in scores.items() if score >= _ALIKE), key=lambda match: -scores[match]))
     return [replace(output, renamed=names[output.name]) if output.name in names else output for output in outputs]

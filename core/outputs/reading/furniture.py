@@ -9,8 +9,7 @@ from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise, takewhile
 
-from rapidfuzz.distance import Indel
-
+from studydesk.core.outputs.comparing import sequences
 from studydesk.core.outputs.reading.lines import Line, Page, Role, Side, without_continued
 
 _DEEPEST = 40  # lines from the edge of a page
@@ -28,9 +27,9 @@ def mark_furniture(old: Side, new: Side) -> None:
         if len(side.pages) > 1:
             _mark_continuations(side)
     pages = [page.having(Role.CONTENT) for side in sides for page in side.pages]
-    total = Counter(line.key for lines in pages for line in lines)
-    keys = {key for side in sides for key in _on_several_pages(side)}
+    keys = _on_several_pages(old) | _on_several_pages(new)
     keys -= _of_the_last_rows(sides, keys)
+    total = Counter([line.key for lines in pages for line in lines if line.key in keys])
     for _ in range(_ROUNDS):
         reached = Counter(line.key for lines in pages for line, _ in _edges(lines, keys) if line.key in keys)
         if (kept := {key for key, count in reached.items() if count == total[key]}) == keys:
@@ -75,9 +74,13 @@ def doubtful(old: Side, new: Side) -> Iterator[tuple[Line, Role]]:
         yield from ((line, Role.TAIL) for line in (*notes[0], *notes[1]))
 
 
-def _on_several_pages(side: Side) -> Iterator[str]:
-    pages = Counter(key for page in side.pages for key in {line.key for line in page.lines if line.key})
-    return (key for key, count in pages.items() if count > 1)
+def _on_several_pages(side: Side) -> set[str]:
+    seen, again = set[str](), set[str]()
+    for page in side.pages:
+        keys = {line.key for line in page.lines}
+        again |= keys & seen
+        seen |= keys
+    return again - {""}
 
 
 def _of_the_last_rows(sides: Sequence[Side], keys: set[str]) -> set[str]:
@@ -92,12 +95,13 @@ def _of_the_last_rows(sides: Sequence[Side], keys: set[str]) -> set[str]:
 def _hanging(page: Page, keys: Container[str]) -> Iterator[str]:
     """Repeated rows and set-in lines that follow the last row of data, with no rule or blank line between."""
     lines = page.having(Role.CONTENT)[-_DEEPEST:]
-    rows = [at for at, line in enumerate(lines) if not (line.key in keys or line.is_text or line.ignored)]
-    margin = min(map(_lead, lines), default=0)
-    for above, line in pairwise(lines[rows[-1] :] if rows else ()):
+    last_row = len(lines) - 1
+    while last_row >= 0 and (lines[last_row].key in keys or lines[last_row].is_text or lines[last_row].ignored):
+        last_row -= 1
+    for above, line in pairwise(lines[last_row:] if last_row >= 0 else ()):
         if above.block.line + 1 != line.block.line or line.ignored or line.is_marked_header:
             return
-        if line.key in keys and (not line.is_text or _lead(line) > margin):
+        if line.key in keys and (not line.is_text or _lead(line) > min(map(_lead, lines))):
             yield line.key
 
 
@@ -138,11 +142,12 @@ def _adopt_altered(side: Side, other: Side, edges: dict[Page, list[tuple[Line, R
     """A title that was changed on one page, or in a file of one page, is furniture though it does not repeat."""
     known = {line.key for line in other.body}
     for number, page in enumerate(side.pages):
-        opposite, present = other.pages[min(number, len(other.pages) - 1)], {line.key for line in page.lines}
+        opposite = other.pages[min(number, len(other.pages) - 1)]
         for line, role in edges[page]:
             if line.role is Role.CONTENT and line.key not in known:
+                present = {each.key for each in page.lines}
                 missing = (like for like in opposite.having(role) if like.key not in present)
-                if any(Indel.normalized_similarity(line.key, like.key) >= _ALIKE for like in missing):
+                if any(sequences.similarity(line.key, like.key) >= _ALIKE for like in missing):
                     line.role = role
 
 

@@ -22,19 +22,24 @@ class _Table:
 def assign_groups(rows: Sequence[Line]) -> None:
     """Say what the blanks that each row begins with stand for."""
     tables: dict[tuple[str, ...], _Table] = defaultdict(_Table)  # by column headers, which take turns in a wide table
-    for heading, lines in groupby(rows, attrgetter("heading")):
-        table = tables[heading.labels if heading else ()]
+    runs = [
+        (tables[heading.labels if heading else ()], list(lines))
+        for heading, lines in groupby(rows, attrgetter("heading"))
+    ]
+    for table, lines in runs:
         for line in lines:
             if line.is_row or not line.block.layout:  # a remark across the table does not end the group
                 _follow(line, table)
-    for line in rows:
-        table = tables[line.heading.labels if line.heading else ()]
-        line.groups, line.once = table.depth, len(line.values) - 1 if table.repeated is None else table.repeated
+    for table, lines in runs:
+        for line in lines:
+            line.groups, line.once = table.depth, len(line.values) - 1 if table.repeated is None else table.repeated
 
 
 def _follow(line: Line, table: _Table) -> None:
     above, blanks = table.latest, _blanks(line)
     table.latest = line
+    if above and not blanks and table.repeated == 0 and line.block.page == above.block.page:
+        return  # it names itself, in a table that is already known to repeat its first column
     carried = above.filled if above and len(above.cells) == len(line.cells) else ()
     if blanks:
         table.depth = max(table.depth, blanks)

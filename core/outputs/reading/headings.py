@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 
 from studydesk.core.formats.rtf.characters import shown
 from studydesk.core.formats.rtf.flow import MAX_CELLS
-from studydesk.core.outputs.reading.lines import Line, Page, Role, Side
+from studydesk.core.outputs.reading.lines import CONTENT, FILLER, Line, Page, Role, Side
 
 _MOST_ROWS = 6
 _COUNT = re.compile(r"\(?\bN ?= ?[\d,]+\)?")
@@ -83,7 +83,7 @@ def _in_margin(lines: Sequence[Line]) -> Heading | None:
 def _assign(
     page: Page, above: Heading | None, heading: Heading | None, known: dict[tuple[str, ...], Heading]
 ) -> Heading | None:
-    lines = [line for line in page.lines if line.role is not Role.FILLER]
+    lines = [line for line in page.lines if line.role is not FILLER]
     at, fresh = 0, True
     while at < len(lines):
         line = lines[at]
@@ -107,7 +107,7 @@ def _assign(
 def _is_plainly_data(line: Line, heading: Heading) -> bool:
     """A row like those before it, as most of a listing is."""
     layout, first = line.block.layout, heading.first
-    if not layout or layout.is_header or not first.block.layout or line.role is not Role.CONTENT:
+    if not layout or layout.is_header or not first.block.layout or line.role is not CONTENT:
         return False
     return len(line.cells) == heading.width and line.key != first.key
 

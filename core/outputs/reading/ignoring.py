@@ -18,16 +18,17 @@ def ignore_in(lines: Sequence[Line], options: Options) -> None:
     if options.exact:
         return
     written = [line for line in lines if line.key]
-    widths = Counter([width for line in written if (width := len(line.cells)) > 1])
-    grid = next((width for width, rows in widths.most_common(1) if rows > 1), 0)
     if not options.patterns:  # most of a listing is rows of many values, which are data
         places = [
             at
             for at, line in enumerate(written)
-            if line.part != "body" or len(line.values) - line.values.count("") <= _MOST_FIELDS
+            if (len(line.values) - line.values.count("") <= _MOST_FIELDS or line.part != "body")
+            and stamps.may_have_any(line.key)
         ]
     else:
         places = list(range(len(written)))
+    widths = Counter([len(line.cells) for line in written if line.is_row])
+    grid = next((width for width, rows in widths.most_common(1) if rows > 1), 0)
     found = [sorted((*_of_the_run(written, at, grid, options), *_matches(written[at], options))) for at in places]
     for at, spans in zip(places, found, strict=True):
         if spans:

@@ -30,17 +30,17 @@ def assign_labels(side: Side) -> None:
     assign_groups(rows)
     parents: list[_Parent] = []
     heading: Heading | None = None
+    path = ""
     for line in rows:
         if line.heading is not heading and not _same_headers(heading, line.heading):
-            parents = []
+            parents, path = [], ""
         heading, values = line.heading, line.filled
         first = "" if line.implied else values[0]
         if first and (not line.is_text or first.strip("-_=")):
             _nest(parents, _Parent(_indent(line), first, line.is_text))
-        path = [parent.text for parent in parents[-_MOST_PARENTS:]]
-        if second := _second_stub(line, values):
-            path.append(second)
-        line.label = shown(" > ".join(path))
+            path = first if len(parents) == 1 else " > ".join([parent.text for parent in parents[-_MOST_PARENTS:]])
+        second = _second_stub(line, values)
+        line.label = shown(f"{path} > {second}" if path and second else path or second)
 
 
 def _rows(lines: Sequence[Line]) -> list[Line]:
@@ -70,10 +70,9 @@ def _nest(parents: list[_Parent], row: _Parent) -> None:
 
 
 def _indent(line: Line) -> int:
-    text, block = line.block.cells[0].lstrip("\n"), line.block
-    form = block.styles[0].format
-    indent = max(0, form.indent + form.first_indent)
+    text, indent = line.block.cells[0], line.block.styles[0].indent
     if text[:1].isspace():
+        text = text.lstrip("\n")
         lead = text[: len(text) - len(text.lstrip())]
         indent += (len(lead) + 3 * lead.count("\t")) * _SPACE
     return indent

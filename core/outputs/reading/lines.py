@@ -36,6 +36,9 @@ class Role(Enum):
     FILLER = auto()  # blank, a rule, or there only because a page ends
 
 
+CONTENT, FILLER = Role.CONTENT, Role.FILLER  # for loops over every line, as an Enum's members are slow to look up
+
+
 class Span(NamedTuple):
     cell: int
     start: int
@@ -75,23 +78,27 @@ class Line:
     grid: "Line | None" = None  # the row or line whose columns it is measured against
     values: tuple[str, ...] = ()  # its cells, or else its fields
     is_text: bool = True  # a title, a note or a label, with nothing beside it
+    is_row: bool = False  # it has several cells
 
     def __post_init__(self) -> None:
+        self.is_row = len(self.block.cells) > 1
         self.ignore(())
 
     def ignore(self, spans: tuple[Span, ...]) -> None:
-        self.ignored, texts = spans, self.block.cells
+        self.ignored, texts, layout = spans, self.block.cells, self.block.layout
         if spans:
             cells = tuple(map(self.comparable, range(len(texts))))
         else:
             cells = tuple(map(str.strip if "".join(texts).isprintable() else _tidy, texts))
-        if not self.block.layout:
+        if not layout:
             cells = ("" if _RULE.fullmatch(cells[0]) else _GAP.sub("  ", cells[0]),)
-        self.cells = texts if cells == texts else cells
-        self.key = "\x1f".join(cells) if any(cells) else ""
-        self.values = self.cells if self.block.layout else tuple(self.key.split("  "))
-        self.is_text = not any(self.values[1:])
-        self.role = Role.CONTENT if self.key else Role.FILLER
+        elif cells == texts:
+            cells = texts  # kept once
+        key = "\x1f".join(cells) if any(cells) else ""
+        values = cells if layout else tuple(key.split("  "))
+        self.cells, self.key, self.values = cells, key, values
+        self.is_text = not any(values[1:])
+        self.role = CONTENT if key else FILLER
 
     def comparable(self, cell: int, start: int = 0, end: int | None = None) -> str:
         text, parts = self.block.cells[cell][:end], list[str]()
@@ -103,10 +110,6 @@ class Line:
                 )
                 start = span.end + swallowed
         return _tidy(_AROUND_STAND_IN.sub(r"\1", "".join((*parts, text[start:]))) if parts else text[start:])
-
-    @property
-    def is_row(self) -> bool:
-        return len(self.cells) > 1
 
     @property
     def is_marked_header(self) -> bool:
@@ -169,7 +172,7 @@ class Side:
 
     @property
     def content(self) -> list[Line]:
-        return [line for page in self.pages for line in page.lines if line.role is Role.CONTENT]
+        return [line for page in self.pages for line in page.lines if line.role is CONTENT]
 
     @property
     def everything(self) -> list[Line]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import groupby, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from studydesk.core.formats.rtf.characters import shown
@@ -20,18 +21,15 @@ class Place(NamedTuple):
 def assign_grids(side: Side) -> None:
     """A line is measured against the first with the most columns among its neighbours, or else against its headers."""
     for lines in (*(page.lines for page in side.pages), *side.stories.values()):
-        for _, run in groupby((line for line in lines if line.key), _kind):
+        for _, run in groupby([line for line in lines if line.key], attrgetter("block.depth", "heading")):
             rows = list(run)
-            widest = max(rows, key=lambda line: len(line.values))
+            widths = [len(line.values) for line in rows]
+            widest = rows[widths.index(max(widths))]
             for line in rows:
                 base = line.heading.base if line.heading else widest
                 # In text, a wide gap within a value can make a row seem to have more columns than its headers.
                 has_more = len(widest.values) >= len(base.values) and (line.block.layout or not line.is_heading)
                 line.grid = widest if has_more else base
-
-
-def _kind(line: Line) -> object:
-    return line.block.depth, line.heading
 
 
 def is_tabbed(line: Line) -> bool:

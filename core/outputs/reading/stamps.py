@@ -127,6 +127,7 @@ def is_signed(field: str) -> bool:
     return bool(_SIGN.match(field) or has_page_number(field))
 
 
+@lru_cache(maxsize=4096)
 def may_have_any(text: str) -> bool:
     """A quick first look, which most rows of a table fail."""
     return bool(_ANY_SIGN.search(text))
@@ -136,14 +137,17 @@ def has_page_number(text: str) -> bool:
     return any(found["of"] or found["chinese"] for found in _PAGE.finditer(text))
 
 
+@lru_cache(maxsize=4096)
 def names_a_program(text: str) -> bool:
     return bool(_PROGRAM.search(text)) or "<run interactively>" in text
 
 
+@lru_cache(maxsize=4096)
 def is_moment(text: str) -> bool:
     return bool(_MOMENT.fullmatch(text.strip()))
 
 
+@lru_cache(maxsize=4096)
 def has_sas_stamp(text: str) -> bool:
     """A time and then a weekday is how SAS heads a page, and no format for data."""
     return any(found["before"] and found["day"] for found in _MOMENT.finditer(text))
