@@ -16,6 +16,7 @@ from studydesk.core.outputs.comparing.listing import (
     with_tables,
     with_values,
 )
+from studydesk.core.outputs.comparing.parents import parent_shifts
 from studydesk.core.outputs.comparing.rows import Pair
 from studydesk.core.outputs.comparing.shifts import Owners, column_shifts
 from studydesk.core.outputs.model import Change, Kind
@@ -36,6 +37,7 @@ class Findings:
         self._old = set(alignment.old.everything)
         self._compared: set[str] = set()
         self._owners = Owners(alignment.content)
+        self._reparented = parent_shifts(alignment.content)
         self._captions = Captions(alignment.new)
         self._earlier = {new: old for old, new, _ in alignment.content if old and new and old.section != new.section}
         self._add_content(alignment.content)
@@ -79,7 +81,7 @@ class Findings:
     def _add_content(self, pairs: Sequence[Pair]) -> None:
         for pair in pairs:
             old, new, _ = pair
-            if old and new and not pair.moved and _is_plainly_the_same(old, new):
+            if old and new and not pair.moved and _is_plainly_the_same(old, new) and new not in self._reparented:
                 continue
             self._add(pair, once=bool((new and new.is_heading) or (old and old.is_heading)))
 
@@ -154,6 +156,8 @@ class Findings:
                 note=f"from {group}{page}line {old.block.line}"
             )
         shifts = list(column_shifts(old, new, self._alignment.columns))
+        if new in self._reparented:
+            shifts.append(self._reparented[new])
         for shift in filter(None, (*shifts, self._owners.shift(old, new))):
             old.replaced = new.replaced = True
             yield self._at(new, Kind.CHANGED, *shift)

@@ -18,6 +18,7 @@ _NUMBERED = re.compile(r"(?:table|listing|figure|graph|appendix)\s*[A-Z]?[\d.]",
 
 @dataclass(slots=True)
 class _Parent:
+    line: Line
     indent: int
     text: str
     is_label: bool  # a row with no values
@@ -37,7 +38,7 @@ def assign_labels(side: Side) -> None:
         heading, values = line.heading, line.filled
         first = "" if line.implied else values[0]
         if first and (not line.is_text or first.strip("-_=")):
-            _nest(parents, _Parent(_indent(line), first, line.is_text))
+            _nest(parents, _Parent(line, indent_of(line), first, line.is_text))
             path = first if len(parents) == 1 else " > ".join([parent.text for parent in parents[-_MOST_PARENTS:]])
         second = _second_stub(line, values)
         line.label = shown(f"{path} > {second}" if path and second else path or second)
@@ -64,12 +65,13 @@ def _nest(parents: list[_Parent], row: _Parent) -> None:
         indented = top.indent < row.indent and (top.is_label or not is_numeric(top.text))
         if indented or (top.indent == row.indent and top.is_label and not row.is_label and not top.has_indented):
             top.has_indented |= indented
+            row.line.parent = top.line
             break
         parents.pop()
     parents.append(row)
 
 
-def _indent(line: Line) -> int:
+def indent_of(line: Line) -> int:
     text, indent = line.block.cells[0], line.block.styles[0].indent
     if text[:1].isspace():
         text = text.lstrip("\n")

@@ -63,6 +63,7 @@ class Line:
     key: str = ""
     role: Role = Role.CONTENT
     label: str = ""
+    parent: "Line | None" = None  # the row that it is indented under, or whose label it follows
     heading: "Heading | None" = None  # the column headers that it stands under, or is part of
     is_heading: bool = False
     implied: tuple[str, ...] = ()  # the names, from the rows above, that its first columns leave blank
