@@ -1,12 +1,13 @@
 """Reading annotations from a file of any of the three formats, told apart by their content."""
 
 import hashlib
-import stat
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from studydesk.core.errors import StudydeskError, file_error
+from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.annotations.annotation import Annotation
+from studydesk.core.formats.whole_file import read_whole
 from studydesk.core.progress import Progress, silent
 
 SUFFIXES = (".pdf", ".fdf", ".xfdf")
@@ -66,16 +67,9 @@ def _is_pdf(data: bytes) -> bool:
 
 
 def _load(path: Path) -> bytes:
-    try:
-        status = path.stat()
-        if not stat.S_ISREG(status.st_mode):
-            raise StudydeskError(f"{path} is a folder or a device. Name the annotated CRF's file.")
-        if not status.st_size:
-            raise StudydeskError(f"{path} is empty (0 bytes). Copy it again.")
-        with path.open("rb") as stream:
-            limit = MAX_PDF_BYTES if _is_pdf(stream.read(_HEAD)) else MAX_EXPORT_BYTES
-        if status.st_size > limit:
-            raise StudydeskError(f"{path} is over {limit // 10**6} MB. Check that it is the right file.")
-        return path.read_bytes()
-    except OSError as error:
-        raise file_error(path, "read", error) from error
+    is_pdf = False
+    with suppress(OSError):  # reading it whole says why
+        if path.is_file():
+            with path.open("rb") as stream:
+                is_pdf = _is_pdf(stream.read(_HEAD))
+    return read_whole(path, "annotated CRF's file", MAX_PDF_BYTES if is_pdf else MAX_EXPORT_BYTES, may_be_empty=False)

@@ -1,13 +1,13 @@
 """The XML of a define: parsed with entities and the network off, and read without regard to namespaces."""
 
 import re
-import stat
 from contextlib import suppress
 from pathlib import Path
 
 from lxml import etree
 
-from studydesk.core.errors import StudydeskError, file_error
+from studydesk.core.errors import StudydeskError
+from studydesk.core.formats.whole_file import read_whole
 
 MAX_BYTES = 100_000_000
 
@@ -28,17 +28,7 @@ def looks_like_define(path: Path) -> bool:
 
 
 def load(path: Path) -> bytes:
-    try:
-        status = path.stat()
-        if not stat.S_ISREG(status.st_mode):
-            raise StudydeskError(f"{path} is a folder or a device. Name the define.xml file.")
-        if not status.st_size:
-            raise StudydeskError(f"{path} is empty (0 bytes). Copy it again.")
-        if status.st_size > MAX_BYTES:
-            raise StudydeskError(f"{path} is over {MAX_BYTES // 10**6} MB. Check that it is the right file.")
-        return path.read_bytes()
-    except OSError as error:
-        raise file_error(path, "read", error) from error
+    return read_whole(path, "define.xml file", MAX_BYTES, may_be_empty=False)
 
 
 def parse(path: Path, data: bytes, warnings: list[str]) -> Node:

@@ -2,14 +2,14 @@
 
 import codecs
 import re
-import stat
 from pathlib import Path
 
-from studydesk.core.errors import StudydeskError, file_error
+from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.rtf.learned import Learned
 from studydesk.core.formats.rtf.model import Document
 from studydesk.core.formats.rtf.reader import Reader
 from studydesk.core.formats.rtf.tokens import Malformed
+from studydesk.core.formats.whole_file import read_whole
 from studydesk.core.progress import Progress, silent
 
 MAX_FILE_BYTES = 1_000_000_000
@@ -26,15 +26,9 @@ _OTHER_KINDS = {
 
 
 def load(path: Path) -> bytes:
-    try:
-        status = path.stat()
-        if not stat.S_ISREG(status.st_mode):
-            raise StudydeskError(f"{path} is a folder or a device, not a file. Move it out of the folder.")
-        if status.st_size > MAX_FILE_BYTES:
-            raise StudydeskError(f"{path} is over {MAX_FILE_BYTES // 10**6:,} MB, too large to read. Split the output.")
-        return path.read_bytes()
-    except OSError as error:
-        raise file_error(path, "read", error) from error
+    return read_whole(
+        path, "output", MAX_FILE_BYTES, if_no_file="Move it out of the folder.", if_too_large="Split the output."
+    )
 
 
 def parse(
