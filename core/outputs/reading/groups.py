@@ -38,8 +38,8 @@ def assign_groups(rows: Sequence[Line]) -> None:
 def _follow(line: Line, table: _Table) -> None:
     above, blanks = table.latest, _blanks(line)
     table.latest = line
-    if above and not blanks and table.repeated == 0 and line.block.page == above.block.page:
-        return  # it names itself, in a table that is already known to repeat its first column
+    if above and not blanks and _tells_nothing(line, above, table):
+        return
     carried = above.filled if above and len(above.cells) == len(line.cells) else ()
     if blanks:
         table.depth = max(table.depth, blanks)
@@ -52,6 +52,11 @@ def _follow(line: Line, table: _Table) -> None:
         and line.filled[blanks : blanks + 1] == carried[blanks : blanks + 1]
     ):
         table.repeated = blanks
+
+
+def _tells_nothing(line: Line, above: Line, table: _Table) -> bool:
+    """Of a row that names itself, as most of a listing do: its table is known to repeat its first column."""
+    return table.repeated == 0 and line.block.page == above.block.page
 
 
 def mark_displaced(old: Sequence[Line], pairs: Sequence[Pair]) -> None:

@@ -2,19 +2,25 @@
 
 import io
 import random
+import re
+from dataclasses import astuple
 
 import docx
 import pytest
 
 from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.docx import TableDocument, write_document
+from studydesk.core.formats.rtf import rows as definitions
+from studydesk.core.formats.rtf import steps
+from studydesk.core.formats.rtf.learned import Learned
+from studydesk.core.formats.rtf.model import Block
 from studydesk.core.formats.rtf.moulds import Moulds
 from studydesk.core.formats.rtf.opening import parse
-from studydesk.core.outputs.comparing import changes, pair
+from studydesk.core.outputs.comparing import changes, pair, shifts
 from studydesk.core.outputs.export import proving
-from studydesk.core.outputs.reading import headings, stamps
+from studydesk.core.outputs.reading import groups, headings, stamps
 from tests.core.formats.test_rtf import WORDS
-from tests.rtf import PAGE, compared, document, paged, row
+from tests.rtf import PAGE, compared, document, paged, paragraph, row
 from tests.sweeps import seeds
 
 TEXTS = ("a", "12 (3.4)", "", " ", r"\'b5g", "x{\\super 2}", "a\\line b", "\\b 7", "{\\v h}", "-1", "a\nb", "\\u8805?")
@@ -40,7 +46,7 @@ def everything_read(source, **options):
         (
             b.cells,
             b.spans,
-            [s.format for s in b.styles],
+            [(s.format, s.letters, s.paragraph, s.codec, s.dropped) for s in b.styles],
             b.start,
             b.layout and b.layout.definition,
             b.depth,
@@ -76,11 +82,79 @@ def test_a_row_cast_from_a_mould_is_the_row_read_word_by_word(seed, monkeypatch)
 
 
 @pytest.mark.parametrize("seed", seeds(4))
+def test_a_file_read_with_what_others_taught_is_the_file_read_alone(seed, monkeypatch):
+    chance = random.Random(seed)
+    monkeypatch.setattr("studydesk.core.formats.rtf.moulds._MOST_CHOICES", 3)
+    tables = (
+        "",
+        "{\\colortbl;\\red9;}",
+        "{\\colortbl;\\red7;}",
+        "\\ansicpg1251 ",
+        "\\deff2 ",
+        "{\\fonttbl{\\f5 Symbol;}}",
+    )
+    for _ in range(20):
+        texts = ["a", "\\cf1 5", "\\f5 a", "\\{\\'e9", "\\pagebb b", "{\\deleted x}y", *chance.sample(TEXTS, 2)]
+        layouts, learned = chance.sample(LAYOUTS, 2), Learned()
+        rows = [chance.choice(layouts)(chance.choices(texts, k=3)) for _ in range(8)]
+        for _ in range(5):
+            parts = chance.choices(rows, k=20)
+            parts.insert(chance.choice((0, 0, 10)), chance.choice(tables))
+            options = {"rejecting": chance.random() < 0.2, "encoding": chance.choice((None, None, None, "cp1253"))}
+            quick = everything_read(document(*parts), learned=learned, **options)
+            with monkeypatch.context() as patch:
+                patch.setattr(Moulds, "cast", lambda *_: None)
+                assert quick == everything_read(document(*parts), **options), parts
+
+
+@pytest.mark.parametrize("seed", seeds(3))
+def test_a_definition_taken_in_stretches_is_the_one_taken_word_by_word(seed, monkeypatch):
+    chance, nothing = random.Random(seed), re.compile("(?!)")
+    names = "clpadl80 clpadt-08 clpadfl clbrdrt brdrs brdrw20 clmgf clmrg clvmrg clcbpat3 cellx9 cellx70 trhdr"
+    names += " b * cl cell"
+
+    def understood(run):
+        found = steps.steps_of.__wrapped__(run)
+        defining = "".join(step.word for step in found if step.action == steps.DEFINE_ROW)
+        layout = definitions.row_layout.__wrapped__(defining)
+        return [step._replace(number=0) if step.words else step for step in found], astuple(layout)
+
+    for _ in range(200):
+        run = "".join(f"\\{name}{chance.choice(('', ' ', chr(10)))}" for name in chance.choices(names.split(), k=15))
+        quick = understood(run)
+        with monkeypatch.context() as patch:
+            patch.setattr(steps, "_CELL_WORDS", nothing)
+            patch.setattr(definitions, "_PADDING_WORD", nothing)
+            assert quick == understood(run), run
+
+
+@pytest.mark.parametrize("seed", seeds(3))
+def test_lines_with_the_same_tabs_are_in_the_same_columns(seed, monkeypatch):
+    chance = random.Random(seed)
+    stops = ("\\tx2000\\tx4000\\tx6000 ", "\\tx4000\\tx6000 ", "\\tx2100\\tx4100\\tx6100 ")
+    lines = ("Group\\tab A\\tab B\\tab C", "n\\tab 1\\tab 2", "Mean\\tab 3\\tab\\tab 4")
+    for _ in range(15):
+        sources = [document(*(paragraph(chance.choices(stops, (4, 1, 1))[0] + line) for line in lines)) for _ in "ab"]
+        quick = compared(*sources)
+        with monkeypatch.context() as patch:
+            patch.setattr(shifts, "_has_same_tabs", lambda *_: False)
+            assert quick.changes == compared(*sources).changes
+
+
+def test_a_line_whose_bold_part_begins_elsewhere_differs_in_format():
+    old, new = (document(paragraph(text)) for text in ("Table{\\b 1A}", "Table1{\\b A}"))
+    assert compared(old, new).formatting == ("bold",)
+
+
+@pytest.mark.parametrize("seed", seeds(4))
 def test_a_comparison_is_the_same_without_its_short_cuts(seed, monkeypatch):
     chance = random.Random(seed)
-    values = ("1", "2 (5.0)", "", "Rash", "01MAR26 10:15", "1/2/26", "Page 3")
+    values = ("1", "2 (5.0)", "", "Rash", "01MAR26 10:15", "1/2/26", "Page 3", "1{\\b 23}", "12{\\b 3}")
     for _ in range(25):
-        old = [(chance.choice((f"S-{at}", "")), *chance.choices(values, k=2)) for at in range(chance.randint(1, 30))]
+        old = [
+            (chance.choice((f"S-{at}", f"S-{at // 3}", "")), *chance.choices(values, k=2))
+            for at in range(chance.randint(1, 30))
+        ]
         new = list(old)
         for _ in range(chance.randint(0, 3)):
             at = chance.randrange(len(new) + 1)
@@ -92,6 +166,8 @@ def test_a_comparison_is_the_same_without_its_short_cuts(seed, monkeypatch):
             patch.setattr(pair, "_has_same_lines", lambda *_: False)
             patch.setattr(changes, "_is_plainly_the_same", lambda *_: False)
             patch.setattr(headings, "_is_plainly_data", lambda *_: False)
+            patch.setattr(groups, "_tells_nothing", lambda *_: False)
+            patch.setattr(Block, "has_one_piece_to_a_cell", False)
             patch.setattr(stamps, "may_have_any", lambda *_: True)
             long = compared(*sources)
         for name in ("status", "changes", "ignored", "formatting"):
