@@ -147,9 +147,10 @@ def is_moment(text: str) -> bool:
     return bool(_MOMENT.fullmatch(text.strip()))
 
 
-@lru_cache(maxsize=4096)
 def has_sas_stamp(text: str) -> bool:
     """A time and then a weekday is how SAS heads a page, and no format for data."""
+    if text.isascii() and ":" not in text:  # it has no time, and the search is slow
+        return False
     return any(found["before"] and found["day"] for found in _MOMENT.finditer(text))
 
 
