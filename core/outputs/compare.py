@@ -24,11 +24,15 @@ def compare_folders(
     redlining: bool = False,
     jobs: int | None = None,
     progress: Progress = silent,
+    needed_next: Sequence[str] = (),
 ) -> Comparison:
-    """`redlining` prepares the redlines too, which saves an export from reading the files again."""
+    """`redlining` prepares the redlines too, which saves an export from reading the files again.
+
+    `needed_next` are modules that the caller will import, which can be done while other processes compare.
+    """
     options = options or Options()
     pairs, aside, warnings = pair_files(old, new)
-    outputs = with_renames(compare_pairs(pairs, options, redlining, jobs, progress))
+    outputs = with_renames(compare_pairs(pairs, options, redlining, jobs, progress, needed_next))
     return Comparison(old, new, options, tuple(outputs), (*_warnings(outputs), *warnings), tuple(aside))
 
 

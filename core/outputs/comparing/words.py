@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from studydesk.core.formats.rtf.characters import ATOM, PICTURE, SUBSCRIPTS, SUPERSCRIPTS
@@ -9,12 +10,6 @@ from studydesk.core.outputs.comparing import sequences
 from studydesk.core.outputs.reading.lines import STAND_INS, Line, Span
 
 _IDEOGRAPHS = "\u2e80-\u9fff"
-_WORD = re.compile(
-    rf"{ATOM}|\d{{1,4}}[-/]\d\d?[-/]\d{{1,4}}(?!\d)|\d\d?(?::\d\d){{1,2}}(?!\d)"
-    rf"|(?:(?<![\w)%])[-+\u2212])?(?>\d+(?:[.,]\d+)*|(?<![\w.])\.\d+)(?:[eE][-+]?\d+)?(?![^\W{_IDEOGRAPHS}])"
-    rf"|[^\W{_IDEOGRAPHS}]+(?:(?<=\d)\.\d\w*)*|[{SUPERSCRIPTS}]+|[{SUBSCRIPTS}]+|[\ud800-\udfff]+|\s+|.",
-    re.DOTALL,
-)
 _SHORT = 30
 _TO_A_SPACE = re.compile(r"\S* ?")
 _FIELD_OR_GAP = re.compile(r"(\s\s+|\t)")
@@ -78,8 +73,20 @@ def _whole_or_words(old: str, new: str, whole: bool) -> list[Hunk]:
     return hunks(old, "") + hunks("", new) if whole else found
 
 
+@cache
+def _word(is_ascii: bool) -> re.Pattern[str]:
+    """Each ideograph is a word. So wide a range is slow to compile, and most outputs have none."""
+    ideographs = "" if is_ascii else _IDEOGRAPHS
+    return re.compile(
+        rf"{ATOM}|\d{{1,4}}[-/]\d\d?[-/]\d{{1,4}}(?!\d)|\d\d?(?::\d\d){{1,2}}(?!\d)"
+        rf"|(?:(?<![\w)%])[-+\u2212])?(?>\d+(?:[.,]\d+)*|(?<![\w.])\.\d+)(?:[eE][-+]?\d+)?(?![^\W{ideographs}])"
+        rf"|[^\W{ideographs}]+(?:(?<=\d)\.\d\w*)*|[{SUPERSCRIPTS}]+|[{SUBSCRIPTS}]+|[\ud800-\udfff]+|\s+|.",
+        re.DOTALL,
+    )
+
+
 def _count(text: str) -> int:
-    return sum(any(map(str.isalnum, word)) for word in _WORD.findall(text))
+    return sum(any(map(str.isalnum, word)) for word in _word(text.isascii()).findall(text))
 
 
 def _set_apart(hunk: Hunk, old: str, new: str, limit: int) -> Hunk:
@@ -114,7 +121,7 @@ def _words(text: str, ignored: Sequence[Span]) -> Iterator[tuple[int, int, str]]
     position = 0
     for span in (*ignored, None):
         stop = span.start if span else len(text)
-        yield from ((*found.span(), found[0]) for found in _WORD.finditer(text, position, stop))
+        yield from ((*found.span(), found[0]) for found in _word(text.isascii()).finditer(text, position, stop))
         if span:
             if span.kind in STAND_INS:
                 yield span.start, span.end, STAND_INS[span.kind]

@@ -3,7 +3,7 @@
 import gc
 import os
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from importlib import import_module
@@ -32,13 +32,20 @@ def allowed_cores() -> int:
 
 
 def compare_pairs(
-    pairs: Sequence[Candidate], options: Options, redlining: bool, jobs: int | None, progress: Progress
+    pairs: Sequence[Candidate],
+    options: Options,
+    redlining: bool,
+    jobs: int | None,
+    progress: Progress,
+    needed_next: Sequence[str] = (),
 ) -> list[Output]:
+    """`needed_next` are modules to import while other processes are already at work."""
     sizes = [_size(pair) for pair in pairs]
     count = min(jobs or min(allowed_cores(), MOST_JOBS, sum(sizes) // _WORTH_A_PROCESS), len(pairs))
     if count > 1:
         largest_first = sorted(range(len(pairs)), key=lambda at: -sizes[at])
-        done = _in_processes([pairs[at] for at in largest_first], options, redlining, count, progress)
+        tasks = [partial(_compare_tidily, pairs[at], options, redlining) for at in largest_first]
+        done = _in_processes(tasks, count, [*needed_next, *(_FOR_REPORTS if redlining else ())], progress)
         return [output for _, output in sorted(zip(largest_first, done, strict=True), key=lambda entry: entry[0])]
     outputs: list[Output] = []
 
@@ -52,24 +59,21 @@ def compare_pairs(
 
 
 def _in_processes(
-    pairs: Sequence[Candidate], options: Options, redlining: bool, count: int, progress: Progress
+    tasks: Sequence[Callable[[], Output]], count: int, modules: Sequence[str], progress: Progress
 ) -> list[Output]:
-    tasks = [partial(_compare_tidily, pair, options, redlining) for pair in pairs]
-
-    def load_reports() -> None:
-        """While the other processes are already at work."""
-        for library in _FOR_REPORTS if redlining else ():
-            import_module(library)
+    def load() -> None:
+        for module in modules:
+            import_module(module)
 
     def report(done: int) -> None:
-        progress("Comparing", done, len(pairs))
+        progress("Comparing", done, len(tasks))
 
     try:
         if threading.active_count() == 1:
-            return in_forks(tasks, count, load_reports, report)
+            return in_forks(tasks, count, load, report)
         from studydesk.core.outputs.comparing.pool import in_pool
 
-        return in_pool(tasks, count, load_reports, report)
+        return in_pool(tasks, count, load, report)
     except Killed as error:
         raise StudydeskError("A worker was killed, probably for want of memory. Try --jobs 1.") from error
 

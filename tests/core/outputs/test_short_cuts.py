@@ -16,7 +16,7 @@ from studydesk.core.formats.rtf.learned import Learned
 from studydesk.core.formats.rtf.model import Block
 from studydesk.core.formats.rtf.moulds import Moulds
 from studydesk.core.formats.rtf.opening import parse
-from studydesk.core.outputs.comparing import changes, pair, shifts
+from studydesk.core.outputs.comparing import changes, pair, shifts, words
 from studydesk.core.outputs.export import proving
 from studydesk.core.outputs.reading import groups, headings, stamps
 from tests.core.formats.test_rtf import WORDS
@@ -139,6 +139,14 @@ def test_lines_with_the_same_tabs_are_in_the_same_columns(seed, monkeypatch):
         with monkeypatch.context() as patch:
             patch.setattr(shifts, "_has_same_tabs", lambda *_: False)
             assert quick.changes == compared(*sources).changes
+
+
+@pytest.mark.parametrize("seed", seeds(2))
+def test_ascii_text_is_cut_into_the_same_words_by_the_shorter_pattern(seed):
+    chance = random.Random(seed)
+    for _ in range(300):
+        text = "".join(chance.choices("aeZ_0129 .,:/-+()%<\t", k=25))
+        assert words._word(True).findall(text) == words._word(False).findall(text)
 
 
 def test_a_line_whose_bold_part_begins_elsewhere_differs_in_format():
