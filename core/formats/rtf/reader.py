@@ -92,7 +92,7 @@ class Reader:
                 if jump := self._words(token[0], token.start()):
                     return jump
             elif kind == tokens.TEXT:
-                self._text(token[0], *token.span())
+                self._text(token[0], token.start(), token.end())
             elif kind == tokens.OPEN:
                 groups.append((self._style, token.start()))
                 if len(groups) > MAX_NESTING:
@@ -133,6 +133,8 @@ class Reader:
             if action == steps.FORMAT:
                 style = self._style
                 self._style = style.moves.get(number) or style.moves.setdefault(number, self._after(words))
+            elif action == steps.REVISION:
+                self._shared.settled.append((at + start, at + end))
             elif action == steps.CELL:
                 self._flow.end_cell(at + start, at + end, self._style)
             elif action == steps.DEFINE_ROW:
@@ -143,8 +145,6 @@ class Reader:
                 self._show(NAMED.get(word) or atom(COMPUTED[word]), at + start, at + end)
             elif action == steps.SETTING:
                 self._setting(word, number)
-            elif action == steps.REVISION:
-                self._shared.settled.append((at + start, at + end))
             elif jump := self._destination(word, at + start, at + end):
                 return jump
         return None
@@ -160,6 +160,9 @@ class Reader:
         form = style.format
         if style.is_simple and source.isascii() and source.isprintable() and "\\" not in source and form.depth < 2:
             self._flow.add(source, start, end, style)
+            return
+        if style.dropped:
+            self._shared.settled.append((start, end))
             return
         text = decode(source, style.codec, max(0, form.fallback))
         if form.capitals and len(text.upper()) == len(text):

@@ -2,7 +2,7 @@
 
 import re
 
-WORDS, TEXT, OPEN, CLOSE, BINARY, ROW = 1, 2, 3, 4, 5, 6
+OPEN, CLOSE, WORDS, TEXT, BINARY, ROW = 1, 2, 3, 4, 5, 6
 
 _NAME = r"[a-zA-Z]{1,32}+"
 _NUMBER = r"-?[0-9]{1,10}+"
@@ -17,7 +17,7 @@ FALLBACK_WORD = r"\\(?:e[mn]dash|bullet|[lr](?:dbl)?quote)(?![a-zA-Z]) ?"
 _UNICODE = rf"\\u{_NUMBER} ?+(?:{FALLBACK_WORD})?+"
 
 TOKEN = re.compile(
-    rf"({_RUN}++)|((?:[^\\{{}}]++|{_UNICODE}|\\[^a-zA-Z*\r\n])++)|(\{{)|(\}})|\\bin([0-9]{{1,10}}+) ?|(\\trowd)"
+    rf"(\{{)|(\}})|({_RUN}++)|((?:[^\\{{}}]++|{_UNICODE}|\\[^a-zA-Z*\r\n])++)|\\bin([0-9]{{1,10}}+) ?|(\\trowd)"
 )
 WORD = re.compile(rf"\\({_NAME}|[*\r\n])(?:(?<=[a-zA-Z])({_NUMBER})?+ ?)?")
 
