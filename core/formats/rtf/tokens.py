@@ -2,13 +2,13 @@
 
 import re
 
-WORDS, TEXT, OPEN, CLOSE, BINARY, ROW = 1, 2, 3, 4, 5, 6
+OPEN, CLOSE, WORDS, TEXT, BINARY, ROW = 1, 2, 3, 4, 5, 6
 
 _NAME = r"[a-zA-Z]{1,32}+"
 _NUMBER = r"-?[0-9]{1,10}+"
 
-_CELL_WORD = rf"\\cl[a-zA-Z]{{1,30}}+(?:{_NUMBER})?+ ?+"  # most of a table's words, and quicker to match on their own
-_RUN = rf"(?:{_CELL_WORD}|\\(?!u-?[0-9]|bin[0-9]|trowd){_NAME}(?:{_NUMBER})?+ ?+|[\r\n]++|\\[*\r\n])"
+CELL_WORD = rf"\\cl[a-zA-Z]{{1,30}}+(?:{_NUMBER})?+ ?+"  # most of a table's words, and quicker to match on their own
+_RUN = rf"(?:{CELL_WORD}|\\(?!u-?[0-9]|bin[0-9]|trowd){_NAME}(?:{_NUMBER})?+ ?+|[\r\n]++|\\[*\r\n])"
 _ROW_RUN = re.compile(rf"\\{_NAME}(?:{_NUMBER})?+ ?+{_RUN}*+")
 _REMEMBERED = 4
 
@@ -17,7 +17,7 @@ FALLBACK_WORD = r"\\(?:e[mn]dash|bullet|[lr](?:dbl)?quote)(?![a-zA-Z]) ?"
 _UNICODE = rf"\\u{_NUMBER} ?+(?:{FALLBACK_WORD})?+"
 
 TOKEN = re.compile(
-    rf"({_RUN}++)|((?:[^\\{{}}]++|{_UNICODE}|\\[^a-zA-Z*\r\n])++)|(\{{)|(\}})|\\bin([0-9]{{1,10}}+) ?|(\\trowd)"
+    rf"(\{{)|(\}})|({_RUN}++)|((?:[^\\{{}}]++|{_UNICODE}|\\[^a-zA-Z*\r\n])++)|\\bin([0-9]{{1,10}}+) ?|(\\trowd)"
 )
 WORD = re.compile(rf"\\({_NAME}|[*\r\n])(?:(?<=[a-zA-Z])({_NUMBER})?+ ?)?")
 
