@@ -1,5 +1,6 @@
 """`studydesk outputs`."""
 
+import gc
 from pathlib import Path
 
 import click
@@ -51,6 +52,11 @@ def compare(
     Inside a study, the reports also have the decisions in its ledger, and its saved patterns are ignored.
     Its programs, logs and data are found without being named. Without --out, nothing is written.
     """
+    # Each pair's garbage is collected before the next is read. No other is worth the time before the command ends.
+    gc.disable()
+    click.get_current_context().call_on_close(gc.enable)
+    click.get_current_context().call_on_close(gc.freeze)
+
     from studydesk.cli.carrying_out import carry_out
     from studydesk.cli.outputs_summary import summary_lines
     from studydesk.core.desk.tracing.workflow import WORKFLOW
@@ -58,6 +64,9 @@ def compare(
     from studydesk.core.outputs.trace import Sources
     from studydesk.core.outputs.workflow import Destination, Request
 
+    gc.freeze()  # what has been imported stays
     request = Request(old, new, read_options(ignore, exact, encoding), jobs, bool(out), Sources(programs, data, define))
     home = options.chosen_study(study, no_study, [old / "*", new / "*"])
+    if home or data:  # datasets may be compared too, and their garbage is large
+        gc.enable()
     carry_out(WORKFLOW, request, home, Destination(out, force) if out else None, summary_lines, as_json, fail_on_change)

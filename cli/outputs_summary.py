@@ -4,19 +4,22 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from textwrap import wrap
+from typing import TYPE_CHECKING
 
 from studydesk.cli.console import wrote
 from studydesk.core.outputs.model import Change, Status
-from studydesk.core.outputs.review import OutputsReview, Reviewed
 from studydesk.core.outputs.trace import Trace
 from studydesk.core.review.workflow import Done
 from studydesk.core.text import counted, one_line, some
+
+if TYPE_CHECKING:
+    from studydesk.core.outputs.review import OutputsReview, Reviewed
 
 _LISTED, _EXAMPLES, _SHARED, _WIDTH = 30, 3, 10, 110
 _CANDIDATES = 2
 
 
-def summary_lines(done: Done[OutputsReview]) -> Iterator[str]:
+def summary_lines(done: Done["OutputsReview"]) -> Iterator[str]:
     review, comparison = done.review, done.review.comparison
     yield f"Older: {comparison.old}"
     yield f"Newer: {comparison.new}"
@@ -54,7 +57,7 @@ def summary_lines(done: Done[OutputsReview]) -> Iterator[str]:
     yield from wrote(*done.exported.paths[-1:])
 
 
-def _is_listed(file: Reviewed) -> bool:
+def _is_listed(file: "Reviewed") -> bool:
     return bool(file.output.trace.flags) or not (file.output.status == Status.UNCHANGED or file.has_only_shared)
 
 

@@ -120,10 +120,10 @@ def create_folder(path: Path) -> None:
 
 def _gates(inputs: Iterable[Path], passed: set[Path]) -> Iterator[tuple[Path, int]]:
     """Each file and folder that a reader must get past, with the permission that it takes."""
-    for each in inputs:
-        path = Path(os.path.realpath(each))
-        yield path, _READ
-        yield from ((folder, _ENTER) for folder in path.parents if folder not in passed)
+    paths = [Path(os.path.realpath(each)) for each in inputs]
+    yield from ((path, _READ) for path in paths)
+    for parent in dict.fromkeys(path.parent for path in paths):
+        yield from ((folder, _ENTER) for folder in (parent, *parent.parents) if folder not in passed)
 
 
 def _group_bits(path: Path, access: Access) -> int:

@@ -5,18 +5,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from studydesk.core.outputs.compare import compare_folders, with_saved_patterns
-from studydesk.core.outputs.export.as_json import as_json
 from studydesk.core.outputs.export.write import PAGE, REPORTS, check_destination, export
 from studydesk.core.outputs.model import Comparison, Options
 from studydesk.core.outputs.reading.folders import check_folders
-from studydesk.core.outputs.review import OutputsReview
-from studydesk.core.outputs.survey import runs_of_outputs
 from studydesk.core.outputs.trace import Sources
 from studydesk.core.progress import Progress
 from studydesk.core.review.workflow import Exported, Found, Job, Setting, Workflow, lacking, listed_folders
 from studydesk.core.study.folder import Study
 
 if TYPE_CHECKING:
+    from studydesk.core.outputs.review import OutputsReview
     from studydesk.core.review.data_cuts import DataCuts
 
 
@@ -37,10 +35,13 @@ class Destination:
     jobs: int | None = None
 
 
-class Outputs(Workflow[Request, OutputsReview, Destination]):
+class Outputs(Workflow[Request, "OutputsReview", Destination]):
     name = "outputs"
+    needed_next: tuple[str, ...] = ("studydesk.core.outputs.review",)  # imported while the workers compare
 
     def find(self, study: Study, cuts: "DataCuts", progress: Progress) -> Found:
+        from studydesk.core.outputs.survey import runs_of_outputs
+
         runs, warnings = runs_of_outputs(study)
 
         def request(progress: Progress) -> Request:
@@ -55,20 +56,31 @@ class Outputs(Workflow[Request, OutputsReview, Destination]):
         check_folders(request.old, request.new)
         check_destination(to.folder, request.old, request.new, to.force)
 
-    def open(self, request: Request, study: Study | None, progress: Progress) -> OutputsReview:
-        return OutputsReview(self.compare(request, study, progress), study, progress)
+    def open(self, request: Request, study: Study | None, progress: Progress) -> "OutputsReview":
+        comparison = self.compare(request, study, progress)
+        from studydesk.core.outputs.review import OutputsReview  # not before the workers have started
+
+        return OutputsReview(comparison, study, progress)
 
     def compare(self, request: Request, study: Study | None, progress: Progress) -> Comparison:
         options = with_saved_patterns(request.options, study)
         return compare_folders(
-            request.old, request.new, options, redlining=request.redlining, jobs=request.jobs, progress=progress
+            request.old,
+            request.new,
+            options,
+            redlining=request.redlining,
+            jobs=request.jobs,
+            progress=progress,
+            needed_next=self.needed_next,
         )
 
-    def write(self, review: OutputsReview, to: Destination, progress: Progress) -> Exported:
+    def write(self, review: "OutputsReview", to: Destination, progress: Progress) -> Exported:
         warnings = export(review, to.folder, force=to.force, jobs=to.jobs, progress=progress)
         return Exported([*(to.folder / name for name in REPORTS), to.folder / PAGE, to.folder], warnings)
 
-    def as_json(self, review: OutputsReview) -> dict[str, object]:
+    def as_json(self, review: "OutputsReview") -> dict[str, object]:
+        from studydesk.core.outputs.export.as_json import as_json
+
         return as_json(review)
 
 

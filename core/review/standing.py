@@ -10,10 +10,8 @@ from pathlib import Path
 
 from studydesk.core.errors import StudydeskError
 from studydesk.core.files import file_state
-from studydesk.core.study.discovery import find_files
 from studydesk.core.study.entry import Entry
 from studydesk.core.study.folder import Study
-from studydesk.core.study.ledger import Ledger
 
 WORKFLOW = "desk"
 
@@ -47,6 +45,8 @@ class Noted:
 
 def state_of(inputs: Sequence[Path]) -> str:
     """Changes when any of the files, or any file in the folders, is saved, added or removed."""
+    from studydesk.core.study.discovery import find_files
+
     files = [(os.path.relpath(file, path), file) for path in inputs for file in sorted(find_files(path, None))]
     return hashlib.sha256(repr([(name, file_state(file)) for name, file in files]).encode()).hexdigest()[:16]
 
@@ -54,6 +54,8 @@ def state_of(inputs: Sequence[Path]) -> str:
 def note_standing(study: Study | None, standing: Standing, state: str = "") -> None:
     """`state` is that of the inputs when they were read, if that was a while ago. Failing to note it stops nothing."""
     if study:
+        from studydesk.core.study.ledger import Ledger
+
         facts = {name: getattr(standing, name) for name in _FACTS}
         facts |= {"inputs": list(map(study.relative, standing.inputs)), "state": state or state_of(standing.inputs)}
         entry = Entry(WORKFLOW, "standing", standing.workflow, standing.subject, new=standing.summary, details=facts)
@@ -78,6 +80,8 @@ def _or_repeat(entry: Entry, earlier: Sequence[Entry]) -> Entry:
 
 def standings(study: Study) -> dict[str, list[Noted]]:
     """For each workflow, oldest first."""
+    from studydesk.core.study.ledger import Ledger
+
     noted: dict[str, list[Noted]] = defaultdict(list)
     for entry in Ledger(study, WORKFLOW).entries():
         if entry.kind == "standing":

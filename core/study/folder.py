@@ -2,7 +2,6 @@
 
 import os
 import re
-import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -153,6 +152,8 @@ def settings_text(path: Path) -> str:
 
 
 def _parse(path: Path) -> dict[str, object]:
+    import tomllib
+
     text = settings_text(path)
     if any(len(line) > MAX_LINE for line in text.split("\n")):
         raise StudydeskError(f"{path} has a line of over {MAX_LINE:,} characters. Check that it is the right file.")

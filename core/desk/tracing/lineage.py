@@ -5,13 +5,15 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from studydesk.core.desk.tracing.matching import Files
 from studydesk.core.desk.tracing.shelf import Shelf
-from studydesk.core.formats.define.model import AnalysisResult, Display
 from studydesk.core.formats.logs.model import Log
 from studydesk.core.formats.programs.model import Code, Reading
-from studydesk.core.formats.programs.sas import OWN_LIBRARIES, read_sas
+
+if TYPE_CHECKING:
+    from studydesk.core.formats.define.model import AnalysisResult, Display
 
 LOG, PROGRAM, DEFINE, FOOTNOTE = "log", "program", "define.xml", "footnote"
 
@@ -69,7 +71,7 @@ class Lineage:
 def lineage_of(
     program: Path | None,
     log: Log | None,
-    displays: Sequence[Display],
+    displays: Sequence["Display"],
     credits: Sequence[str],
     library: tuple[Shelf, Files],
     datasets: Collection[str],
@@ -158,8 +160,10 @@ def _with_what_it_calls(lineage: Lineage, main: Code, shelf: Shelf, programs: Fi
     return codes
 
 
-def _learn_result(lineage: Lineage, result: AnalysisResult) -> None:
+def _learn_result(lineage: Lineage, result: "AnalysisResult") -> None:
     """Its selection is that of one analysis, and the display may show more. So it narrows nothing."""
+    from studydesk.core.formats.programs.sas import read_sas
+
     for dataset in result.datasets:
         if dataset.name:
             selected = (condition.variable for clause in dataset.where for condition in clause)
@@ -170,6 +174,8 @@ def _learn_result(lineage: Lineage, result: AnalysisResult) -> None:
 
 def _read_in(log: Log, datasets: Collection[str]) -> list[str]:
     """WORK's count only where the log does not show how they got there."""
+    from studydesk.core.formats.programs.sas import OWN_LIBRARIES
+
     pairs = [name.split(".") for name in log.read if name not in log.created or name.startswith("WORK.")]
     stored = [name for library, name in pairs if library not in OWN_LIBRARIES]
     return stored or [name for library, name in pairs if library == "WORK" and _is_a_dataset(name, datasets)]

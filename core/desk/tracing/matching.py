@@ -5,15 +5,18 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime, timedelta
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from studydesk.core.desk.tracing.freshness import saved_at
 from studydesk.core.desk.tracing.runs import Side
 from studydesk.core.desk.tracing.shelf import Shelf, undated
-from studydesk.core.formats.define.model import Display
 from studydesk.core.formats.logs.model import ERROR, Log
 from studydesk.core.formats.programs.model import file_name
 from studydesk.core.outputs.model import Output
 from studydesk.core.text import bare
+
+if TYPE_CHECKING:
+    from studydesk.core.formats.define.model import Display
 
 _MOMENTS, _A_RUN = timedelta(minutes=1), timedelta(days=1)
 _PROGRAM = re.compile(r"[\w.+-]+?\.(?:sas|r|rmd|qmd)\b(?![\w-]|\.\w)", re.IGNORECASE)
@@ -108,7 +111,7 @@ def has_written(log: Log, output: Output) -> bool:
     return any(file_name(file).casefold() == file_name(output.name).casefold() for file in log.written)
 
 
-def displays_of(output: Output, displays: Sequence[Display]) -> list[Display]:
+def displays_of(output: Output, displays: Sequence["Display"]) -> list["Display"]:
     """By the number in its title or its name, or else by its title's words."""
     titles = [table.name for table in output.tables] or [output.title, Path(output.name).stem]
     for title in [titles] if output.tables else ([title] for title in titles):

@@ -15,7 +15,6 @@ from studydesk.core.formats.logs import read as logs
 from studydesk.core.formats.logs.model import Log
 from studydesk.core.formats.programs import read as programs
 from studydesk.core.formats.programs.model import Code
-from studydesk.core.formats.programs.sas import read_sas
 from studydesk.core.progress import Progress
 from studydesk.core.study.cuts import is_aside
 from studydesk.core.study.discovery import find_files
@@ -83,6 +82,8 @@ class Shelf:
     def code_in(self, text: str) -> Code:
         """That of a log, which may be behind many outputs."""
         if text not in self._logged:
+            from studydesk.core.formats.programs.sas import read_sas
+
             self._logged[text] = read_sas(text)
         return self._logged[text]
 

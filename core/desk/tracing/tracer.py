@@ -10,7 +10,6 @@ from studydesk.core.desk.tracing.lineage import Lineage, lineage_of
 from studydesk.core.desk.tracing.matching import Matcher, displays_of, has_written
 from studydesk.core.desk.tracing.runs import Side
 from studydesk.core.desk.tracing.shelf import Shelf
-from studydesk.core.formats.define.model import Display
 from studydesk.core.formats.logs.model import ERROR, NOTE, WARNING, Log
 from studydesk.core.outputs.model import Kind, Output
 from studydesk.core.outputs.trace import Doubt, Flag, LogCheck, LogMessage, Trace
@@ -18,6 +17,7 @@ from studydesk.core.progress import Progress
 
 if TYPE_CHECKING:
     from studydesk.core.desk.tracing.data import Cuts
+    from studydesk.core.formats.define.model import Display
 
 
 @dataclass
@@ -29,7 +29,7 @@ class _Found:
 
 
 class Tracer:
-    def __init__(self, shelf: Shelf, cuts: Sequence["Cuts"], displays: Sequence[Display]) -> None:
+    def __init__(self, shelf: Shelf, cuts: Sequence["Cuts"], displays: Sequence["Display"]) -> None:
         self._shelf, self._cuts, self._displays = shelf, cuts, displays
         self._old, self._new = Matcher(shelf, Side.OLD), Matcher(shelf, Side.NEW)
         self._datasets = {name for each in cuts for name in each.names}

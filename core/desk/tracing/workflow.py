@@ -6,14 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from studydesk.core.desk.tracing.runs import Runs, Side
-from studydesk.core.desk.tracing.shelf import Place, Shelf
-from studydesk.core.desk.tracing.tracer import Tracer
 from studydesk.core.errors import StudydeskError
-from studydesk.core.formats.define.model import Display
-from studydesk.core.formats.logs import read as logs
 from studydesk.core.notices import Information
 from studydesk.core.outputs.model import Comparison, Output
-from studydesk.core.outputs.survey import runs_of_outputs
 from studydesk.core.outputs.trace import Sources, TracedWith, flag_warnings
 from studydesk.core.outputs.workflow import Outputs, Request
 from studydesk.core.progress import Progress
@@ -23,9 +18,13 @@ from studydesk.core.text import counted, some
 
 if TYPE_CHECKING:
     from studydesk.core.desk.tracing.data import Cuts
+    from studydesk.core.desk.tracing.shelf import Place, Shelf
+    from studydesk.core.formats.define.model import Display
 
 
 class TracedOutputs(Outputs):
+    needed_next = (*Outputs.needed_next, "studydesk.core.desk.tracing.tracer")
+
     def compare(self, request: Request, study: Study | None, progress: Progress) -> Comparison:
         runs, sources, warnings = Runs(request.old, request.new), request.sources, list[str]()
         for folder in sources.programs:
@@ -35,6 +34,9 @@ class TracedOutputs(Outputs):
         cuts = _cuts(sources, study, runs, is_latest, warnings)
         defines, displays = _displays(sources, study, cuts, warnings)
         comparison = super().compare(request, study, progress)
+        from studydesk.core.desk.tracing.shelf import Shelf
+        from studydesk.core.desk.tracing.tracer import Tracer
+
         shelf = Shelf(runs, _places(request, study), study.path("exports") if study else None, progress)
         if not (is_latest or sources.programs):
             shelf.forget_live_logs()
@@ -52,11 +54,16 @@ class TracedOutputs(Outputs):
 
 def _is_latest(study: Study, runs: Runs) -> bool:
     """Folders that are replaced at each cut say nothing of an earlier run."""
+    from studydesk.core.outputs.survey import runs_of_outputs
+
     later = runs_of_outputs(study)[0]
     return not later or runs.new.is_relative_to(later[0]) or later[0].is_relative_to(runs.new)
 
 
-def _places(request: Request, study: Study | None) -> list[Place]:
+def _places(request: Request, study: Study | None) -> list["Place"]:
+    from studydesk.core.desk.tracing.shelf import Place
+    from studydesk.core.formats.logs import read as logs
+
     places = [Place(folder, is_named=False) for folder in (request.new, request.old)]
     places += map(Place, request.sources.programs)
     if study:
@@ -79,14 +86,14 @@ def _cuts(sources: Sources, study: Study | None, runs: Runs, is_latest: bool, wa
 
 def _displays(
     sources: Sources, study: Study | None, cuts: Sequence["Cuts"], warnings: list[str]
-) -> tuple[list[Path], list[Display]]:
+) -> tuple[list[Path], list["Display"]]:
     """From the define that was named, or else from those beside the data and the study's own."""
     paths = [sources.define] if sources.define else []
     if not paths:
         paths = [Path(file) for each in cuts for file in list_folder(each.new) if file.name.lower() == "define.xml"]
         if study and study.path("define").is_file():
             paths.append(study.path("define"))
-    used, displays = [], list[Display]()
+    used, displays = [], list["Display"]()
     for path in dict.fromkeys(paths):
         from studydesk.core.formats.define.read import read_define
 
@@ -105,7 +112,7 @@ def _displays(
     return used, displays
 
 
-def _gaps(outputs: Sequence[Output], shelf: Shelf, cuts: Sequence["Cuts"]) -> Iterator[str]:
+def _gaps(outputs: Sequence[Output], shelf: "Shelf", cuts: Sequence["Cuts"]) -> Iterator[str]:
     """An output with no flag must not be taken to have passed checks that could not be made on it."""
     present = [output for output in outputs if output.new]
     if unknown := [output.name for output in present if not output.trace.reads]:

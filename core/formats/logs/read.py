@@ -7,8 +7,6 @@ from pathlib import Path
 from studydesk.core.errors import StudydeskError, file_error
 from studydesk.core.formats.datasets.decoding import Decoder
 from studydesk.core.formats.logs.model import Log
-from studydesk.core.formats.logs.r import read_r_log
-from studydesk.core.formats.logs.sas import SasLogReader
 from studydesk.core.progress import Progress, silent
 
 SUFFIXES = (".log", ".rout")
@@ -19,6 +17,9 @@ _REPORT_EVERY = 200_000
 
 
 def read_log(path: Path, progress: Progress = silent) -> Log:
+    from studydesk.core.formats.logs.r import read_r_log
+    from studydesk.core.formats.logs.sas import SasLogReader
+
     try:
         if not path.is_file() and path.exists():
             raise StudydeskError(f"{path} is a folder or a device, not a log. Move it aside.")

@@ -4,9 +4,10 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from studydesk.core.formats.define.model import Condition
+if TYPE_CHECKING:
+    from studydesk.core.formats.define.model import Condition
 
 _MOST_FILTERS = 50
 # What starts as a path does, or ends as a file's name does. "mg/dL" is neither.
@@ -20,7 +21,7 @@ class Reading(NamedTuple):
     """One place where a dataset is read."""
 
     dataset: str
-    conditions: tuple[Condition, ...] = ()  # that a record must meet there; it may have to meet others too
+    conditions: tuple["Condition", ...] = ()  # that a record must meet there; it may have to meet others too
     kept: frozenset[str] | None = None  # the only variables that are read, if it says
     is_aside: bool = False  # it only sets macro variables, and is joined to nothing
 

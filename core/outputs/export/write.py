@@ -26,6 +26,8 @@ if TYPE_CHECKING:
 REPORTS = ("status.docx", "changes.docx", "comparison.xlsx")
 PAGE = "comparison.html"
 
+_PIECE = 1 << 16
+
 
 def export(
     review: "OutputsReview", out: Path, *, force: bool = False, jobs: int | None = None, progress: Progress = silent
@@ -119,7 +121,12 @@ def _prepared(comparison: Comparison, jobs: int | None, progress: Progress) -> l
 def _write_redline(output: Output, redline: Redline, report: Callable[[], None], stream: BinaryIO) -> None:
     report()
     assert output.new
-    stream.write(zlib.decompress(redline.packed) if redline.packed else unchanged_bytes(output.new))
+    if not redline.packed:
+        stream.write(unchanged_bytes(output.new))
+        return
+    unpacker = zlib.decompressobj()  # a piece at a time, as a long listing's is a hundred megabytes
+    for at in range(0, len(redline.packed), _PIECE):
+        stream.write(unpacker.decompress(redline.packed[at : at + _PIECE]))
 
 
 def _write(outputs: Sequence[tuple[Path, Writer]], inputs: Sequence[Path], force: bool) -> None:
