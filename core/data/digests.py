@@ -85,7 +85,18 @@ class Digests:
     def label(self, record: int) -> str:
         rows = self._result.differing
         texts = (self._result.text(name, rows.old.item(record), rows.new.item(record)) for name in self.naming)
-        return " / ".join(filter(None, map(str.strip, texts))) or "(blank)"
+        return _label(texts)
+
+    def labels(self, records: Indexes) -> list[str]:
+        """As `label` gives them, for many records at once."""
+        result, rows = self._result, self._result.differing.where(records)
+        is_gone = rows.new == NOWHERE
+        texts = np.full((len(records), len(self.naming)), "", object)
+        for place, name in enumerate(self.naming):
+            for table, own, is_in in ((result.old, rows.old, is_gone), (result.new, rows.new, ~is_gone)):
+                if table and name in table.columns:
+                    texts[is_in, place] = table.columns[name].take(own[is_in]).tolist()
+        return list(map(_label, texts.tolist()))
 
     def _identities(self, rows: Rows) -> Hashes:
         """A record's name. If another record has it too, whether or not that one differs, also what it held."""
@@ -113,6 +124,10 @@ class Digests:
     @cached_property
     def _order(self) -> Indexes:
         return np.argsort(self.keys)
+
+
+def _label(texts: Iterable[str]) -> str:
+    return " / ".join(filter(None, map(str.strip, texts))) or "(blank)"
 
 
 def _hashes(table: Table | None, names: Iterable[str], rows: Indexes) -> Hashes:

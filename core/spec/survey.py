@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime
+from itertools import islice
 from pathlib import Path
 
 from studydesk.core.errors import StudydeskError
@@ -14,12 +15,13 @@ from studydesk.core.formats.datasets.folder import READERS
 from studydesk.core.progress import Progress, silent
 from studydesk.core.spec.reading.headers import Role, names_in
 from studydesk.core.spec.reading.workbook import SUFFIXES, read_spec
+from studydesk.core.spec.sources.acrf import first_annotations
 from studydesk.core.study.discovery import by_folder, find_files, find_in
 from studydesk.core.study.folder import Study
 from studydesk.core.text import counted
 
 _MOST_FILES, _SECONDS, _LARGEST = 300, 2.0, 2_000_000
-_PDF_SECONDS = 20.0
+_PDF_SECONDS, _FEWEST_ANNOTATIONS = 20.0, 5
 
 
 def likely_specs(study: Study, progress: Progress = silent) -> dict[Path, str]:
@@ -59,9 +61,10 @@ def annotated_crfs(study: Study, progress: Progress) -> Iterator[Path]:
         if time.monotonic() > deadline:
             return
         with suppress(StudydeskError):
-            found = annotations.read_annotations(path, progress).annotations
+            boxes = (item for item in first_annotations(path, progress) if not item.remark)
             # A protocol can have a reviewer's text box or two. An aCRF has many, mostly in capitals.
-            if sum(any(map(str.isupper, item.text.split())) for item in found if not item.remark) >= 5:
+            in_capitals = (item for item in boxes if any(map(str.isupper, item.text.split())))
+            if len(list(islice(in_capitals, _FEWEST_ANNOTATIONS))) == _FEWEST_ANNOTATIONS:
                 yield path
 
 

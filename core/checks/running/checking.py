@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 
 from studydesk.core import provenance
@@ -20,7 +20,7 @@ from studydesk.core.checks.sql.database import Database
 from studydesk.core.checks.sql.query import SECONDS, run_sql, sql_not_made
 from studydesk.core.files import sha256
 from studydesk.core.formats.datasets.folder import DataFolder
-from studydesk.core.formats.terminology import read_terminology
+from studydesk.core.formats.terminology import Terminology, read_terminology
 from studydesk.core.notices import Information
 from studydesk.core.progress import Progress, silent
 from studydesk.core.text import counted, printable, some
@@ -39,8 +39,15 @@ class Plan:
 
 
 def open_data(folder: Path, plan: Plan) -> Datasets:
-    terminology = read_terminology(plan.terminology) if plan.terminology else None
+    path = plan.terminology
+    terminology = _terminology(path, sha256(path) if os.path.isfile(path) else "") if path else None  # noqa: PTH113
     return Datasets(DataFolder(folder, plan.encoding, plan.missing), terminology)
+
+
+@lru_cache(1)
+def _terminology(path: Path, digest: str) -> Terminology:
+    """Both cuts of a comparison are checked with it. `digest` keeps a file that has changed out of the cache."""
+    return read_terminology(path)
 
 
 def run_checks(data: Datasets, plan: Plan, progress: Progress = silent, name: str = "") -> Run:

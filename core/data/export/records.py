@@ -1,9 +1,12 @@
 """A dataset's sheet: a row for each record that differs, with each changed value coloured beside its old one."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 import numpy as np
 
+from studydesk.core.data.comparing.records import Rows
+from studydesk.core.data.comparing.values import shown
 from studydesk.core.data.digests import dataset_in
 from studydesk.core.data.export.reading_back import CHANGE, ID, ITEM, OWN
 from studydesk.core.data.export.remarks import Remarks
@@ -22,6 +25,8 @@ MOST_ROWS = 100_000
 MOST_ALIKE = 25_000  # records of a recode, or of a dataset that came or went whole; past it, only examples
 EXAMPLES = 1_000
 
+_BATCH = 10_000
+
 
 class RecordSheet:
     def __init__(self, review: DataReview, result: DatasetResult, cells: Cells, remarks: Remarks) -> None:
@@ -29,7 +34,7 @@ class RecordSheet:
         self._digests = review.digests[result.name]
         self._new, self._old = cells.highlight, cells.style(Look(fill="FCE4D6"))
         self._fills = {"Added": cells.style(Look(fill="E2EFDA")), "Removed": self._old, "Changed": 0}
-        self._xml: dict[tuple[Column, int, int], str] = {}
+        self._common = cache(cells.text)  # for the few texts that most rows have
         self.records = self._listed()
         taken = set(map(bare, [*OWN, *remarks.widths]))
         self.variables: dict[str, int] = {}  # each header of a variable, with its width
@@ -71,37 +76,65 @@ class RecordSheet:
         return _first_of_each([records[:MOST_ROWS], annotated])
 
     def _rows(self) -> Iterator[str]:
-        result, digests, text = self._result, self._digests, self._cells.text
-        verdicts = self._review.verdicts(result.name)
-        for record in self.records.tolist():
-            change = result.change_of(result.differing.old.item(record), result.differing.new.item(record))
-            key, fingerprint, word = digests.key(record), digests.fingerprint(record), change.status.capitalize()
-            label, fill = digests.label(record)[:200], self._fills[word]
-            sides = ((result.old, change.old_row), (result.new, change.new_row))
-            places = [table.place(row) if table and row != NOWHERE else "" for table, row in sides]
-            said = self._remarks.cells(key, fingerprint, verdicts.of_record(record))
-            row = [text(word, fill), *map(text, [label, *said, ", ".join(change.values)])]
-            row += [self._cells.number(place) if place.isdigit() else text(place) for place in places]
-            table, at = sides[change.new_row != NOWHERE]
-            assert table
+        """The cells are made a column at a time, so that a value is turned into XML once for all its records."""
+        result = self._result
+        for start in range(0, len(self.records), _BATCH):
+            records = self.records[start : start + _BATCH]
+            rows = result.differing.where(records)
+            changed: list[list[str]] = [[] for _ in records]  # each record's changed variables
+            values = []
             for name in result.variables:
-                if name in change.values:
-                    old, new = change.values[name]
-                    row += (
-                        self._shown(table.columns[name], new, self._new),
-                        self._shown(table.columns[name], old, self._old),
-                    )
-                    continue
-                row.append(self._value(table.columns[name], at, fill) if name in table.columns else BLANK)
+                values.append(self._values(name, rows))
                 if name in result.cells:
-                    row.append(BLANK)
-            yield "".join([*row, text(self._remarks.row_id(key, fingerprint, word, label))])
+                    values.append([BLANK] * len(records))
+                    for at, old, new in self._changes(name, rows):
+                        values[-2][at], values[-1][at] = new, old
+                        changed[at].append(name)
+            labels, lines = self._digests.labels(records), map("".join, zip(*values, strict=True))
+            for record, label, names, line in zip(records.tolist(), labels, changed, lines, strict=True):
+                yield self._row(record, label[:200], ", ".join(names), line)
 
-    def _value(self, column: Column, row: int, style: int) -> str:
-        place = (column, column.codes.item(row), style)
-        if place not in self._xml:
-            self._xml[place] = self._shown(column, column[row], style)
-        return self._xml[place]
+    def _row(self, record: int, label: str, changed: str, values: str) -> str:
+        result, digests, text = self._result, self._digests, self._cells.text
+        key, fingerprint = digests.key(record), digests.fingerprint(record)
+        old_row, new_row = result.differing.old.item(record), result.differing.new.item(record)
+        word = "Added" if old_row == NOWHERE else "Removed" if new_row == NOWHERE else "Changed"
+        sides = ((result.old, old_row), (result.new, new_row))
+        places = [table.place(row) if table and row != NOWHERE else "" for table, row in sides]
+        said = self._remarks.cells(key, fingerprint, self._review.verdicts(result.name).of_record(record))
+        row = [self._common(word, self._fills[word]), text(label), *map(text, said), self._common(changed)]
+        row += [self._cells.number(place) if place.isdigit() else text(place) for place in places]
+        return "".join([*row, values, text(self._remarks.row_id(key, fingerprint, word, label))])
+
+    def _values(self, name: str, rows: Rows) -> list[str]:
+        """As each record last had it."""
+        result, cells = self._result, np.full(len(rows.old), BLANK, object)
+        is_gone, is_added = rows.new == NOWHERE, rows.old == NOWHERE
+        groups = (
+            (result.old, rows.old, is_gone, "Removed"),
+            (result.new, rows.new, is_added, "Added"),
+            (result.new, rows.new, ~(is_gone | is_added), "Changed"),
+        )
+        for table, own, is_in, word in groups:
+            if table and name in table.columns and is_in.any():
+                column = table.columns[name]
+                codes, places = np.unique(column.codes[own[is_in]], return_inverse=True)
+                distinct = [self._shown(column, column.texts[code], self._fills[word]) for code in codes.tolist()]
+                cells[is_in] = np.array(distinct, object)[places]
+        return list(cells)
+
+    def _changes(self, name: str, rows: Rows) -> Iterator[tuple[int, str, str]]:
+        """The place among these rows of each change to the variable, with the cells of its old and its new value."""
+        assert self._result.old
+        assert self._result.new
+        before, after = self._result.old.columns[name], self._result.new.columns[name]
+        made: dict[tuple[str, str], tuple[str, str]] = {}
+        is_changed = np.isin(rows.new, self._result.pairs.new[self._result.cells[name]])
+        for at in np.flatnonzero(is_changed).tolist():
+            pair = shown(before, rows.old.item(at), after, rows.new.item(at))
+            if pair not in made:
+                made[pair] = self._shown(after, pair[0], self._old), self._shown(after, pair[1], self._new)
+            yield at, *made[pair]
 
     def _shown(self, column: Column, value: str, style: int) -> str:
         """Excel keeps fifteen digits, so a longer number is written as text."""

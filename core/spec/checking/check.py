@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from studydesk.core.errors import StudydeskError
-from studydesk.core.formats.annotations.read import read_annotations
 from studydesk.core.formats.datasets.folder import DataFolder
 from studydesk.core.notices import Information
 from studydesk.core.progress import Progress, silent
@@ -22,6 +21,7 @@ from studydesk.core.spec.model import Detail, Spec
 from studydesk.core.spec.proposing.changes import Kind
 from studydesk.core.spec.reading.define import read_spec_or_define
 from studydesk.core.spec.reading.headers import Names
+from studydesk.core.spec.sources.acrf import read_acrf
 from studydesk.core.spec.sources.pages import find_pages
 from studydesk.core.spec.sources.records import Records
 from studydesk.core.text import counted, one_line, some
@@ -55,7 +55,7 @@ def check_spec(request: Request, progress: Progress = silent) -> Result:
         found += checking.against_data(folder, progress)
     warnings, pages = [*spec.warnings, *spec.value_warnings, *checking.unreadable.values()], None
     if request.acrf and any(map(is_on_the_crf, spec.rows)):
-        pages = find_pages(read_annotations(request.acrf, progress, with_text=True), spec, folder)
+        pages = find_pages(read_acrf(request.acrf, progress), spec, folder)
         found += check_pages(spec, pages, checking.unchecked)
         warnings += pages.warnings
         warnings += [

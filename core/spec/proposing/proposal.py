@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from studydesk.core.errors import StudydeskError
-from studydesk.core.formats.annotations.read import read_annotations
 from studydesk.core.formats.datasets.folder import DataFolder
 from studydesk.core.progress import Progress, silent
 from studydesk.core.spec.export.editing import Editor, is_same
@@ -17,6 +16,7 @@ from studydesk.core.spec.proposing.offers import Offer, OtherWorkbook
 from studydesk.core.spec.proposing.terms import Terms
 from studydesk.core.spec.reading.headers import Names, Role
 from studydesk.core.spec.reading.workbook import SUFFIXES, read_spec, unused_names
+from studydesk.core.spec.sources.acrf import read_acrf
 from studydesk.core.spec.sources.lengths import Lengths, measure_lengths
 from studydesk.core.spec.sources.pages import Pages, find_pages
 from studydesk.core.spec.sources.value_lengths import ValueLength, measure_values
@@ -113,7 +113,7 @@ def _read_sources(request: Request, spec: Spec, progress: Progress) -> Readings:
         raise StudydeskError("There is nothing to take values from. Give the data, the aCRF or another workbook.")
     folder = DataFolder(sources.data, request.encoding, request.missing) if sources.data else None
     other = OtherWorkbook(read_spec(sources.workbook, request.names, progress)) if sources.workbook else None
-    pages = find_pages(read_annotations(sources.acrf, progress, with_text=True), spec, folder) if sources.acrf else None
+    pages = find_pages(read_acrf(sources.acrf, progress), spec, folder) if sources.acrf else None
     lengths = measure_lengths(folder, request.across_study, progress) if folder else None
     return Readings(lengths, pages, other, measure_values(spec, lengths, progress) if lengths else {})
 

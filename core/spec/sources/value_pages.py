@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import cache, lru_cache
 
 from studydesk.core.formats.annotations.annotation import Annotation
 from studydesk.core.formats.define.model import Condition
@@ -25,22 +26,32 @@ def place_values(
     on_page = defaultdict(list)
     for annotation in said:
         on_page[annotation.page].append(annotation)
-    found = {}
-    for row in rows:
-        annotations = placed.get(row.key, ())
-        tested = {condition.variable for clause in row.where for condition in clause}
-        own = []
+
+    @cache  # a variable's many rows differ in their values, and seldom in what they test
+    def telling(key: tuple[str, str], tested: frozenset[str]) -> list[tuple[Annotation, list[Said]]]:
+        """The variable's annotations, each with what it says of the tested variables."""
+        annotations, found = placed.get(key, ()), []
+        known = set(annotations)
         for annotation in (each for each in annotations if each not in pointers):
             if tested & said[annotation].keys():
-                told = _statements(mentions[annotation], row.name, tested) or [said[annotation]]
+                told = _statements(mentions[annotation], key[1], tested) or [said[annotation]]
             elif any(each.name in tested and each.is_compared for each in mentions[annotation]):
                 continue  # it only says what the test is not
             else:  # a form for one test often has the test in one box, and its result in another
-                told = [said[each] for each in on_page[annotation.page] if each not in annotations]
-            if any(_selects(clause, each) for each in told for clause in row.where):
-                own.append(annotation)
+                told = [said[each] for each in on_page[annotation.page] if each not in known]
+            found.append((annotation, told))
+        return found
+
+    found = {}
+    for row in rows:
+        tested = frozenset(condition.variable for clause in row.where for condition in clause)
+        own = [
+            annotation
+            for annotation, told in telling(row.key, tested)
+            if any(_selects(clause, each) for each in told for clause in row.where)
+        ]
         pages = {annotation.page for annotation in own}
-        own += [each for each in annotations if not pages.isdisjoint(pointers.get(each, ()))]
+        own += [each for each in placed.get(row.key, ()) if not pages.isdisjoint(pointers.get(each, ()))]
         if own:
             found[row] = sorted(own, key=lambda annotation: annotation.page)
     return found
@@ -99,5 +110,6 @@ def _selects(clause: Sequence[Condition], said: Said) -> bool:
     return bool(met) and set(tests) <= set(met)
 
 
+@lru_cache(10_000)
 def _plain(value: str) -> str:
     return "".join(filter(str.isalnum, value.upper()))
