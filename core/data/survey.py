@@ -1,4 +1,4 @@
-"""The folders of a study that hold its ADaM and QC datasets, where studydesk.toml names them."""
+"""The folders of a study that hold its ADaM and QC datasets."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 from studydesk.core.data.model import Comparison
 from studydesk.core.formats.datasets.folder import READERS
 from studydesk.core.review.data_cuts import sdtm_folders
-from studydesk.core.study.cuts import cuts_of
+from studydesk.core.study.cuts import cuts_of, is_aside
 from studydesk.core.study.discovery import by_folder, find_files, find_in, list_folder
 from studydesk.core.study.folder import Study
 from studydesk.core.text import counted
@@ -33,10 +33,9 @@ def is_qc(study: Study, folder: Path) -> bool:
 
 def adam_cuts(study: Study) -> list[Path]:
     """The latest first."""
-    if not _names(study, "adam"):
-        return []
-    files = [file for file in find_in(study, "adam", READERS) if file.stem.upper().startswith("AD")]
-    return [cut.folders[0] for cut in cuts_of(by_folder(file for file in files if not is_qc(study, file.parent)))]
+    folders = _named_adam(study) if _names(study, "adam") else _folders_with_adsl(study)
+    own = {folder: files for folder, files in folders.items() if not is_qc(study, folder)}
+    return [cut.folders[0] for cut in cuts_of(own, "adam")]
 
 
 def qc_pair(study: Study, productions: Iterable[Path]) -> tuple[Path, Path] | None:
@@ -59,6 +58,31 @@ def likely_folders(study: Study) -> dict[Path, str]:
     for place in dict.fromkeys([study.root, study.path("adam"), study.path("qc")]):
         found |= by_folder(find_files(place, READERS, skip=study.path("exports")))
     return {folder: counted(len(files), "dataset") for folder, files in list(found.items())[:_MOST]}
+
+
+def _named_adam(study: Study) -> dict[Path, list[Path]]:
+    """A cut whose ADSL is missing must not be passed over for the one before. A raw adverse.csv is no ADaM."""
+    found = {}
+    for folder, files in by_folder(find_in(study, "adam", READERS)).items():
+        own = [file for file in files if file.stem.upper().startswith("AD")]
+        if 2 * len(own) > len(files) or any(map(_is_adsl, own)):
+            found[folder] = own
+    return found
+
+
+def _folders_with_adsl(study: Study) -> dict[Path, list[Path]]:
+    """In the study or with its SDTM, but not QC's copy or a programmer's own."""
+    found: dict[Path, list[Path]] = {}
+    data = study.path("data")
+    for place in [study.root] if data.is_relative_to(study.root) else [study.root, data]:
+        for folder, files in by_folder(find_files(place, READERS, skip=study.path("exports"))).items():
+            if any(map(_is_adsl, files)) and folder.is_relative_to(place) and not is_aside(folder, place, "adam"):
+                found[folder] = files
+    return found
+
+
+def _is_adsl(file: Path) -> bool:
+    return file.stem.upper() == "ADSL"
 
 
 def _names(study: Study, setting: str) -> bool:

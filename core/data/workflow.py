@@ -44,7 +44,7 @@ class Data(Workflow[Request, DataReview, Destination]):
         jobs = [
             self._job(study, series, name, (folders[1], folders[0]), folders)
             for series, name, folders in ((survey.SDTM, "data.xlsx", sdtm), (survey.ADAM, "data-adam.xlsx", adam))
-            if len(folders) > 1
+            if len(folders) > 1 and not (series == survey.ADAM and adam[:2] == sdtm[:2])  # both in one folder
         ]
         warnings = []
         if qc:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from studydesk.core import workflows
+from studydesk.core.desk.programs import program_settings
 from studydesk.core.formats import terminology
 from studydesk.core.progress import Progress, silent
 from studydesk.core.review.data_cuts import DataCuts
@@ -35,7 +36,7 @@ def find_inputs(study: Study, progress: Progress = silent) -> Inputs:
     progress("Looking for data", 0, 0)
     cuts, absent = DataCuts(study), list(_absent(study))
     found = {name: workflow.find(study, cuts, progress) for name, workflow in all_workflows().items()}
-    settings = _shared_settings(study, cuts)
+    settings = _shared_settings(study, cuts) | program_settings(study)
     warnings = [*study.warnings, *absent, *_cut_short(study), *doubts(cuts.cuts, "data")]
     for each in found.values():
         settings |= each.settings

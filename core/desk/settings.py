@@ -7,6 +7,7 @@ from pathlib import Path
 
 import tomlkit
 
+from studydesk.core.desk import programs
 from studydesk.core.desk.inputs import Inputs, find_inputs
 from studydesk.core.files import write_outputs
 from studydesk.core.progress import Progress
@@ -16,26 +17,36 @@ from studydesk.core.study.folder import FORMAT, SETTINGS, Study, open_study, set
 TITLES = {
     "reports": "Reports",
     "data": "Data cuts",
+    "adam": "ADaM cuts",
     "outputs": "Outputs",
+    "programs": "Programs",
+    "logs": "Logs",
     "spec": "Spec",
     "acrf": "aCRF",
     "terminology": "Terminology",
+    "define": "Define-XML",
 }
-ALL_TITLES = TITLES | {"define": "Define-XML"}  # many studies have none until late, and it is shown only if found
+_IF_FOUND = ("adam", "programs", "logs", "define")  # many studies have none of these until late
 
 
 def titles(inputs: Inputs) -> dict[str, str]:
     """Of the settings to show for this study."""
-    return {name: title for name, title in ALL_TITLES.items() if name in TITLES or inputs.settings[name].description}
+
+    def is_shown(name: str) -> bool:
+        is_named = f"paths.{name}" in inputs.study.settings
+        return name not in _IF_FOUND or is_named or bool(inputs.settings[name].description)
+
+    return {name: title for name, title in TITLES.items() if is_shown(name)}
 
 
 def proposed_paths(inputs: Inputs) -> dict[str, str]:
     """Folders are named widely enough to take in the next data cut. What was not found is left out."""
-    study = inputs.study
-    places = {
-        name: inputs.settings[name].file or _enclosing(study, inputs.settings[name].folders) for name in titles(inputs)
-    }
-    return {name: study.relative(path) for name, path in places.items() if path}
+    study, paths = inputs.study, {}
+    for name in titles(inputs):
+        setting = inputs.settings[name]
+        if place := setting.file or _enclosing(study, setting.folders, is_by_cut=name not in programs.SETTINGS):
+            paths[name] = study.relative(place)
+    return paths
 
 
 def described(inputs: Inputs) -> dict[str, str]:
@@ -53,7 +64,7 @@ def likely(study: Study, name: str, progress: Progress) -> Mapping[Path, str]:
 
 
 def with_paths(study: Study, paths: Mapping[str, str]) -> Study:
-    kept = {key: text for key, text in study.settings.items() if key.removeprefix("paths.") not in ALL_TITLES}
+    kept = {key: text for key, text in study.settings.items() if key.removeprefix("paths.") not in TITLES}
     return Study(study.root, kept | {f"paths.{name}": text for name, text in paths.items()}, lists=study.lists)
 
 
@@ -65,7 +76,7 @@ def save_paths(study: Study, paths: Mapping[str, str], *, force: bool) -> Study:
         document.add(tomlkit.comment("Paths start from this folder. Inputs are looked for below the folders named."))
         document.update({"format": FORMAT, "study": {"name": study.name}})
     table = document.setdefault("paths", tomlkit.table())
-    for name in ALL_TITLES:
+    for name in TITLES:
         if name in paths:
             table[name] = paths[name]
         elif name in table:
@@ -75,7 +86,7 @@ def save_paths(study: Study, paths: Mapping[str, str], *, force: bool) -> Study:
     return open_study(study.root)
 
 
-def _enclosing(study: Study, folders: Sequence[Path]) -> Path | None:
+def _enclosing(study: Study, folders: Sequence[Path], is_by_cut: bool) -> Path | None:
     """What the folders have in common, short of any part that is named for one cut, as data/2026-03-02 is."""
     if not folders:
         return None
@@ -84,5 +95,5 @@ def _enclosing(study: Study, folders: Sequence[Path]) -> Path | None:
         return common
     parts = common.relative_to(study.root).parts
     # Until there is a second folder, nothing shows which part of the path will differ.
-    is_of_one_cut = names_a_cut if len(set(folders)) > 1 else may_name_a_cut
+    is_of_one_cut = may_name_a_cut if is_by_cut and len(set(folders)) == 1 else names_a_cut
     return study.root.joinpath(*takewhile(lambda part: not is_of_one_cut(part), parts))

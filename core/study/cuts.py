@@ -33,11 +33,12 @@ class Cut:
         return self.name or self.folders[0].name
 
 
-def cuts_of(folders: Mapping[Path, Sequence[Path]]) -> list[Cut]:
+def cuts_of(folders: Mapping[Path, Sequence[Path]], sought: str = "") -> list[Cut]:
     """The latest first. Each folder comes with its files, the newest first.
 
     Copying and repairs change files' times, so those decide only where names cannot: dated cuts go by their dates,
-    dryrun1 comes before dryrun2, and what is archived comes before what is not.
+    dryrun1 comes before dryrun2, and what is archived comes before what is not. `sought` is a word, such as adam,
+    that is no reason to pass a folder over.
     """
     common = Path(os.path.commonpath(list(folders))) if folders else Path()
     named: dict[str, dict[Path, Path]] = defaultdict(dict)
@@ -46,10 +47,10 @@ def cuts_of(folders: Mapping[Path, Sequence[Path]]) -> list[Cut]:
         named[name][folder] = root
     cuts = []
     for name, roots in named.items():
-        proper = [folder for folder in roots if not _is_aside(folder, common)] or list(roots)
+        proper = [folder for folder in roots if not is_aside(folder, common, sought)] or list(roots)
         proper.sort(key=lambda f: (len(f.parts), "sdtm" not in f.name.lower(), -len(folders[f]), f))
         cuts.append(Cut(name, roots[proper[0]], proper, max(_saved(folders[folder][0]) for folder in proper)))
-    cuts = [cut for cut in cuts if not _is_aside(cut.folders[0], common)] or cuts
+    cuts = [cut for cut in cuts if not is_aside(cut.folders[0], common, sought)] or cuts
     families: dict[tuple[bool, str], list[Cut]] = defaultdict(list)
     for cut in sorted(cuts, key=_place_in_family, reverse=True):
         families[not _is_past(cut.folders[0], common), _family(cut)].append(cut)
@@ -104,10 +105,11 @@ def _is_past(folder: Path, common: Path) -> bool:
     return any(map(_PAST.fullmatch, _words(str(folder.relative_to(common)))))
 
 
-def _is_aside(folder: Path, common: Path) -> bool:
+def is_aside(folder: Path, common: Path, sought: str = "") -> bool:
     """As qc and raw_data are. A name that says more, such as dbl_after_qc, is a cut's."""
     parts = folder.relative_to(common).parts
-    return any(not may_name_a_cut(part) and any(map(_SIDE.fullmatch, _words(part))) for part in parts)
+    words = (word for part in parts if not may_name_a_cut(part) for word in _words(part))
+    return any(word != sought and _SIDE.fullmatch(word) for word in words)
 
 
 def _saved(path: Path) -> float:

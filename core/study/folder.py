@@ -20,8 +20,8 @@ MAX_LINE = 2_000  # tomllib takes quadratic time and memory over a long dotted k
 PATHS = {
     "reports": ".",
     "data": ".",
-    "adam": ".",  # it and qc count only if they are named
-    "qc": ".",
+    "adam": ".",
+    "qc": ".",  # it counts only if it is named
     "outputs": ".",
     "programs": ".",
     "logs": ".",

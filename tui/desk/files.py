@@ -27,9 +27,7 @@ async def show_files(home: DeskScreen) -> None:
     study = home.desk.study
 
     async def show(inputs: Inputs) -> None:
-        named = {
-            name: study.settings[f"paths.{name}"] for name in settings.ALL_TITLES if f"paths.{name}" in study.settings
-        }
+        named = {name: study.settings[f"paths.{name}"] for name in settings.TITLES if f"paths.{name}" in study.settings}
         await home.open(FilesScreen(settings.proposed_paths(inputs) | named, inputs))
 
     await home.open(BusyScreen("Looking for the study's files", partial(find_inputs, study), show))
@@ -64,7 +62,7 @@ class FilesScreen(MainScreen):
         name, room = self._names[index], (width - 14) * 2 // 5
         found = settings.described(self._inputs).get(name, "")
         return row(
-            cell(settings.ALL_TITLES[name], 12, "bold cyan"),
+            cell(settings.TITLES[name], 12, "bold cyan"),
             cell(tail(self._paths.get(name, "(anywhere)"), room), room),
             cell(found or "none found", width - 14 - room, "" if found else "yellow"),
         )
@@ -90,7 +88,7 @@ class FilesScreen(MainScreen):
 
         suffixes = self._inputs.settings[name].suffixes
         advice = "Choose the file." if suffixes else "Choose the folder that has them all below it."
-        heading, whole = (settings.ALL_TITLES[name], advice), settings.with_paths(study, {})
+        heading, whole = (settings.TITLES[name], advice), settings.with_paths(study, {})
 
         async def ask(likely: Mapping[Path, str]) -> None:
             await self.open(PickerScreen(study, heading, likely, suffixes, picked))
