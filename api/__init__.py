@@ -21,6 +21,15 @@ for _module in _workflows.modules("studydesk.api._{}").values():
     __all__ += _module.__all__
 
 
-def run_study(study: str | PathLike[str], *, out: str | PathLike[str] | None = None) -> dict[str, Any]:
-    """`studydesk run`, which always writes. Call it under `if __name__ == "__main__":`, as it starts processes."""
-    return _arguments.plain(_desk.run_study(_open_study(Path(study)), _arguments.path_of(out)).as_json())
+def run_study(
+    study: str | PathLike[str],
+    *,
+    out: str | PathLike[str] | None = None,
+    jobs: int | None = None,
+    if_changed: bool = False,
+) -> dict[str, Any]:
+    """`studydesk run`. It writes, unless `if_changed` is set and nothing has changed."""
+    if jobs is not None and jobs < 1:
+        raise StudydeskError(f"jobs is {jobs}. Give 1 or more, or leave it out to use the allowed cores.")
+    made = _desk.run_study(_open_study(Path(study)), _arguments.path_of(out), jobs=jobs, if_changed=if_changed)
+    return _arguments.plain(made.as_json())

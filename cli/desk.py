@@ -50,32 +50,37 @@ def init(folder: Path | None, as_json: bool, force: bool) -> None:
 @click.command()
 @options.study_option
 @click.option("--out", type=PATH, metavar="DIR", help="Make the dated folder here, not in the study's exports.")
+@click.option("--if-changed", is_flag=True, help="Do nothing if no input or comment has changed since the last run.")
+@click.option("--jobs", type=click.IntRange(1, 256), metavar="N", help="Cores to use. Default: those allowed.")
 @options.encoding_option
 @options.json_option
 @options.fail_option
 @click.option("--force", is_flag=True, hidden=True, expose_value=False)  # a run replaces nothing
-def run(study: Path | None, out: Path | None, encoding: str | None, as_json: bool, fail_on_change: bool) -> None:
+def run(
+    study: Path | None,
+    out: Path | None,
+    if_changed: bool,
+    jobs: int | None,
+    encoding: str | None,
+    as_json: bool,
+    fail_on_change: bool,
+) -> None:
     """Run every workflow that the study has inputs for, on its latest two data cuts."""
     from dataclasses import replace
 
-    from studydesk.cli import console
+    from studydesk.cli import console, desk_summary
     from studydesk.core.desk.run import run_study
 
     home = _study(study)
     home = replace(home, settings={**home.settings, "study.encoding": encoding}) if encoding else home
     with console.progress_bar() as progress:
-        made = run_study(home, out, progress)
+        made = run_study(home, out, progress, jobs=jobs, if_changed=if_changed)
     if as_json:
         console.say_json(made.as_json())
+        console.warn(made.all_warnings())
     else:
-        width = max(len(step.title) for step in made.steps) + 1
-        for step in made.steps:
-            status = "" if step.status == "done" else f"{step.status.upper()}: "
-            console.say([f"{step.title:<{width}} {status}{step.summary}"])
-            console.say([f"{'':<{width}} Needs attention: {step.needs}"] if step.needs else [])
-        console.say([f"Wrote {made.summary}"])
-    console.warn(made.all_warnings())
-    if any(step.status in ("failed", "incomplete") for step in made.steps):
+        desk_summary.print_run(made)
+    if any(step.went_wrong for step in made.steps):
         sys.exit(options.FAILED)
     if fail_on_change and any(step.has_changes for step in made.steps):
         sys.exit(options.CHANGED)

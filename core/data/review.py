@@ -9,12 +9,13 @@ from studydesk.core.data.export.reading_back import DataRoundTrip
 from studydesk.core.data.kinds import Kind, kinds_of
 from studydesk.core.data.model import NOWHERE, Comparison, DatasetResult, Status
 from studydesk.core.data.notebook import EXPECTED, UNEXPECTED, WORKFLOW, DataNotebook
-from studydesk.core.data.survey import series_of
+from studydesk.core.data.story import gravest, what_changed
+from studydesk.core.data.survey import ADAM, series_of
 from studydesk.core.data.verdicts import Verdicts
 from studydesk.core.progress import Progress, silent
 from studydesk.core.review.notebook import Place
 from studydesk.core.review.standing import Standing
-from studydesk.core.review.workflow import Review
+from studydesk.core.review.workflow import Review, Story
 from studydesk.core.study.folder import Study
 from studydesk.core.text import counted, some, tallied
 
@@ -151,6 +152,18 @@ class DataReview(Review):
     def label_of(self, key: str) -> str:
         record, name = self.record_of(key), dataset_in(key)
         return self.notebook.names.get(key, key) if record is None else f"{name} {self.digests[name].label(record)}"
+
+    def story(self) -> Story:
+        comparison = self.comparison
+        if comparison.options.qc:
+            failing = [each.name for each in self.in_order() if not self.passes(each)]
+            if failing:
+                return Story(for_a_person=[f"QC does not match production in {some(failing, 4)}."])
+            return Story(followed=[f"QC passes on {counted(len(comparison.datasets), 'dataset')}."])
+        name = "ADaM" if series_of(comparison) == ADAM else "SEND" if "TX" in comparison.datasets else "SDTM"
+        grave = gravest([kind for kind in self._by_key.values() if self.decision_on(kind) != EXPECTED])
+        asked = [f"Confirm that these changes in {name} were meant: {grave}."] if grave else []
+        return Story(in_data=[what_changed(comparison, self.kinds, name)], for_a_person=asked)
 
     def standing(self) -> Standing:
         comparison, results = self.comparison, self.comparison.datasets.values()

@@ -1,30 +1,45 @@
 """Every workflow that a study has inputs for, on its latest two data cuts, into one dated folder."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
 from studydesk.core.access import create_folder
-from studydesk.core.crash import crash_message
+from studydesk.core.desk import last_run
 from studydesk.core.desk.inputs import Inputs, find_inputs
-from studydesk.core.desk.summary_page import Step, told_once, write_summary
+from studydesk.core.desk.lanes import lanes_of
+from studydesk.core.desk.sharing import take_steps
+from studydesk.core.desk.steps import Step, told_once
+from studydesk.core.desk.story import CutStory, story_of
+from studydesk.core.desk.summary_page import write_summary
+from studydesk.core.desk.watching import let_the_clock_tick
 from studydesk.core.errors import Cancelled, StudydeskError, file_error
 from studydesk.core.files import make_folders, numbered_names
-from studydesk.core.notices import notices_json, prefixed
+from studydesk.core.notices import needing_action, notices_json, prefixed
 from studydesk.core.progress import Progress, silent
 from studydesk.core.review.standing import Standing, note_standing
-from studydesk.core.review.workflow import Job, Skipped
+from studydesk.core.review.workflow import Found, Job
 from studydesk.core.study.folder import Study
 
 
 @dataclass(frozen=True)
 class Run:
+    """If nothing had changed it has no steps, and the folder and the summary are those of the last run."""
+
     folder: Path
     summary: Path
-    steps: Sequence[Step]
-    warnings: Sequence[str]  # about the study as a whole
+    steps: Sequence[Step] = ()
+    warnings: Sequence[str] = ()  # about the study as a whole
+    reason: str = ""  # why it ran, if it was to run only after a change
+
+    @property
+    def story(self) -> CutStory:
+        return story_of(self.steps, len(needing_action(self.all_warnings()))) if self.steps else CutStory()
+
+    def warnings_by_title(self) -> list[tuple[str, Sequence[str]]]:
+        return [("Study", self.warnings), *told_once(self.steps)]
 
     def all_warnings(self) -> list[str]:
         """Each after its workflow's title."""
@@ -47,67 +62,73 @@ class Run:
         return {
             "folder": str(self.folder),
             "summary": str(self.summary),
+            "ran": bool(self.steps),
+            "reason": self.reason or None,
+            "story": self.story.as_json(),
             "workflows": workflows,
             **notices_json(self.warnings),
         }
 
 
-def run_study(study: Study, out: Path | None = None, progress: Progress = silent) -> Run:
+def run_study(
+    study: Study,
+    out: Path | None = None,
+    progress: Progress = silent,
+    *,
+    jobs: int | None = None,
+    if_changed: bool = False,
+) -> Run:
     """Nothing is replaced: a second run on one day gets a folder of its own. The spec itself is never changed."""
+    parent = (out or study.path("exports")).absolute()
+    last = last_run.last_run(study) if if_changed else None
+    before = last_run.look(study, parent, progress, last.elsewhere if last else ())
+    reason = last_run.why_run(study, last, before) if if_changed else ""
+    if last and not reason:
+        return Run(Path(last.summary).parent, Path(last.summary))
+    last_run.forget(study)
+    let_the_clock_tick(before.files if before else {})
     inputs = find_inputs(study, progress)
     has_work = any(found.unread or any(job.inputs for job in found.jobs) for found in inputs.found.values())
     if not (has_work or inputs.absent):
         raise StudydeskError(f"{study.root} has nothing to run. Check the folder, or its paths with studydesk init.")
-    folder = _dated_folder((out or study.path("exports")).absolute())
+    folder = _dated_folder(parent)
+    started = folder.stat().st_ctime_ns  # by the disk's clock, as the files' times are
     try:
-        steps = list(_steps(inputs, folder, progress))
+        steps = _steps(inputs, folder, jobs, progress)
     except (Cancelled, KeyboardInterrupt):
         with suppress(OSError):  # it stays if some workflows have finished
             folder.rmdir()
         raise
-    return Run(folder, write_summary(study, folder, steps, inputs.warnings), steps, inputs.warnings)
+    run = Run(folder, folder / "summary.html", steps, inputs.warnings, reason)
+    write_summary(study, run.summary, run.story, steps, run.warnings_by_title())
+    if before:
+        last_run.remember(study, before, started, steps, inputs.warnings, run.summary)
+    return run
 
 
-def _steps(inputs: Inputs, folder: Path, progress: Progress) -> Iterator[Step]:
-    """A folder that is not mounted must not pass for a workflow that the study has no use for.
+def _steps(inputs: Inputs, folder: Path, jobs: int | None, progress: Progress) -> list[Step]:
+    """In the order of the workflows, whichever ends first.
 
-    Nor may a run on the two inputs before a damaged one pass for a run on the latest.
+    A folder that is not mounted must not pass for a workflow that the study has no use for. Nor may a run on the
+    two inputs before a damaged one pass for a run on the latest.
     """
-    if inputs.absent:
-        yield Step("settings", "Settings", "failed", " ".join(inputs.absent))
+    taken: dict[int, Step] = {}
+
+    def finished(job: Job, step: Step) -> None:
+        taken[id(job)] = step
+        if step.status == "failed":
+            _note_failure(job, step, inputs.study)
+
+    take_steps(lanes_of(list(map(_jobs_of, inputs.found.values()))), inputs.study, folder, jobs, finished, progress)
+    steps = [Step("settings", "Settings", "failed", " ".join(inputs.absent))] if inputs.absent else []
     for found in inputs.found.values():
-        for job in found.jobs:
-            if job.inputs or not found.unread:
-                yield (step := _take(job, inputs.study, folder, progress))
-                if step.status == "failed":
-                    _note_failure(job, step, inputs.study)
-        for setting, problem in found.unread.items():
-            yield Step(setting, setting.title(), "failed", problem)
+        steps += [taken[id(job)] for job in _jobs_of(found)]
+        steps += [Step(setting, setting.title(), "failed", problem) for setting, problem in found.unread.items()]
+    return steps
 
 
-def _take(job: Job, study: Study, folder: Path, progress: Progress) -> Step:
-    try:
-        done = job.workflow.carry_out(job.request(progress), study, job.destination(folder), progress)
-        review, standing = done.review, done.review.standing()
-        return Step(
-            job.workflow.name,
-            job.title,
-            "incomplete" if review.is_incomplete else "done",
-            standing.summary,
-            standing.attention if review.trip else None,
-            standing.needs,
-            standing.inputs,
-            done.exported.paths,
-            done.warnings,
-            review.has_changes(),
-        )
-    except Cancelled:
-        raise
-    except Skipped as reason:
-        return Step(job.workflow.name, job.title, "skipped", str(reason))
-    except Exception as error:  # one workflow's failure must not stop the others
-        cause = str(error) if isinstance(error, StudydeskError) else crash_message(error)
-        return Step(job.workflow.name, job.title, "failed", cause)
+def _jobs_of(found: Found) -> list[Job]:
+    return [job for job in found.jobs if job.inputs or not found.unread]
 
 
 def _note_failure(job: Job, step: Step, study: Study) -> None:

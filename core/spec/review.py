@@ -7,13 +7,14 @@ from studydesk.core.progress import Progress, silent
 from studydesk.core.review.comments import storable
 from studydesk.core.review.notebook import Notebook
 from studydesk.core.review.standing import Standing
-from studydesk.core.review.workflow import Review
+from studydesk.core.review.workflow import Review, Story
 from studydesk.core.spec.decisions import EDITED, REJECTED, Keys, about, decision_for
 from studydesk.core.spec.export.reading_back import SpecRoundTrip
 from studydesk.core.spec.export.report import ChangeReport
 from studydesk.core.spec.export.saving import Destination, Outcome, Saved, facts_of, inputs_of, save
 from studydesk.core.spec.proposing.changes import Change, Skip
 from studydesk.core.spec.proposing.proposal import Proposal
+from studydesk.core.spec.reading.headers import Role
 from studydesk.core.spec.reading.kinds import length_in
 from studydesk.core.spec.reading.references import as_numbers
 from studydesk.core.study.folder import Study
@@ -86,8 +87,6 @@ class SpecReview(Review):
 
     def warnings(self) -> list[str]:
         """The proposal's, and one if decisions leave a length at which values would be cut."""
-        decided = filter(self.decision, self.proposal.changes)
-        short = [change.listed.title for change in decided if self.is_too_short(change)]
         warnings = [*self.proposal.warnings, *self.trip.warnings()]
         losing = [change for change in self.proposal.changes if self.needs_a_look(change)]
         if losing:
@@ -96,7 +95,7 @@ class SpecReview(Review):
                 f"Pages would be removed, and nobody has accepted that: {some(named, 30)}. "
                 "Check the aCRF: an annotation there may not have been understood."
             )
-        if short:
+        if short := self._left_too_short():
             warnings.append(f"As decided in review, too short for the data: {some(short)}.")
         if clashing := sorted(filter(self.notebook.has_clash, self.notebook.annotated())):
             warnings.append(f"Comments clash, and both texts are kept, on {some(clashing)}.")
@@ -138,6 +137,22 @@ class SpecReview(Review):
                 held = self.value(change) if decision == EDITED else change.old
                 notebook.record("accept", self.key(change), f"{held} -> {change.new}", "", REJECTED, series=target)
 
+    def story(self) -> Story:
+        changes, findings = self.outcome().changes, self.proposal.findings
+        longer = [change.listed.title for change in changes if _is_lengthened(change)]
+        told = [f"has {counted(len(changes), 'cell')} to change"] if changes else []
+        if longer:
+            told[0] += f", with longer lengths for {some(longer, 3)}"
+        if findings:
+            told.append(f"disagrees with the data or the aCRF in {counted(len(findings), 'place')}")
+        followed = [f"The spec {', and '.join(told)}."] if told else []
+        asked = []
+        if short := self._left_too_short():
+            asked.append(f"As decided in review, the spec is too short for the data in {some(short, 3)}.")
+        if losing := [change.listed.title for change in self.proposal.changes if self.needs_a_look(change)]:
+            asked.append(f"The spec would lose CRF pages for {some(losing, 3)}.")
+        return Story(followed=followed, for_a_person=asked)
+
     def standing(self) -> Standing:
         request, changes, findings = self.proposal.request, self.proposal.changes, self.proposal.findings
         data, undecided = request.sources.data, sum(not self.decision(change) for change in changes)
@@ -150,8 +165,16 @@ class SpecReview(Review):
         subject = self.study.relative(data) if self.study and data else ""
         return Standing(WORKFLOW, subject, inputs, total, sum(waiting.values()), needs, summary)
 
+    def _left_too_short(self) -> list[str]:
+        decided = filter(self.decision, self.proposal.changes)
+        return [change.listed.title for change in decided if self.is_too_short(change)]
+
     def _place(self, change: Change) -> tuple[str, str]:
         return self.key(change), about(change)
 
     def _recorded(self, change: Change) -> str:
         return self.notebook.decision(*self._place(change)) if self.notebook.decisions else ""
+
+
+def _is_lengthened(change: Change) -> bool:
+    return change.role == Role.LENGTH and 0 < (length_in(change.old) or 0) < (length_in(change.new) or 0)

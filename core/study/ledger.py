@@ -2,8 +2,9 @@
 
 import hashlib
 import os
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 
 import platformdirs
@@ -17,6 +18,7 @@ from studydesk.core.study.ledger_file import LedgerFile, Position
 from studydesk.core.text import some
 
 _TEAM_WRITES = 0o020
+_saved: ContextVar[list[Entry] | None] = ContextVar("saved", default=None)
 
 
 def user_folder(study: Study) -> Path:
@@ -27,6 +29,17 @@ def user_folder(study: Study) -> Path:
 
 def shared_file(study: Study) -> LedgerFile:
     return LedgerFile(study.root / STATE / "ledger.sqlite")
+
+
+@contextmanager
+def entries_saved() -> Iterator[list[Entry]]:
+    """Gathers what this thread adds to any ledger meanwhile, which a run must tell from what colleagues add."""
+    entries: list[Entry] = []
+    token = _saved.set(entries)
+    try:
+        yield entries
+    finally:
+        _saved.reset(token)
 
 
 class Ledger:
@@ -110,6 +123,8 @@ class Ledger:
             self._save(self._lost, only_missing=True)
             self._lost = []
         self._save(entries, only_missing=False)
+        if (saved := _saved.get()) is not None:
+            saved.extend(entries)
 
     def _save(self, entries: Sequence[Entry], only_missing: bool) -> None:
         if _writable(self._shared.path) and (entries or self._private.path.exists()):

@@ -215,13 +215,17 @@ class LedgerFile:
         return version
 
     def _provide(self, access: Access | None) -> None:
-        """Create the file, or see that it and every copy of it has this access."""
+        """Create the file, or see that it and every copy of it has no more than this access."""
         if not self.path.exists():
             folder = Access.of(self.path.parent)
             os.close(create_file(self.path, access or Access(folder.group, folder.mode & 0o666)))
-        elif access and access != Access.of(self.path):
-            for path in (*self.backups(), *self.path.parent.glob("damaged-*.sqlite"), self.path):
-                _change_access(path, access)
+        elif access:
+            # `access` was worked out before the lock was taken, and another writer may have closed the file since.
+            now = Access.of(self.path)
+            narrowed = Access(now.group, now.mode & access.mode)
+            if narrowed != now:
+                for path in (*self.backups(), *self.path.parent.glob("damaged-*.sqlite"), self.path):
+                    _change_access(path, narrowed)
 
     def _this_hours_backup(self) -> Path:
         return self.path.parent / "backups" / datetime.now(UTC).strftime(_BACKUP_NAME)

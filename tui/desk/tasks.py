@@ -5,6 +5,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from rich.console import Group, RenderableType
+from rich.padding import Padding
 from rich.text import Text
 
 from studydesk.core.notices import needing_action
@@ -32,22 +34,28 @@ async def _run(home: DeskScreen) -> None:
 
     async def show(run: "Run") -> None:
         home.desk.exported[run.summary] = None
-        steps = (
-            Text.assemble(
-                (step.title.ljust(max(len(each.title) for each in run.steps) + 1), "bold"),
-                (f" {step.status.upper()}:", "yellow") if step.status != "done" else "",
-                f" {one_line(step.summary)}",
-            )
-            for step in run.steps
-        )
-        where = ("The summary has the warnings, the notes, and links to the exports:", printable(str(run.summary)))
-        await home.open(
-            PageScreen(
-                "Ran everything", lines(*steps, "", *where, "", *warning_lines(needing_action(run.all_warnings())))
-            )
-        )
+        await home.open(PageScreen("Ran everything", _outcome(run)))
 
     await home.open(BusyScreen("Running", partial(run_study, home.desk.study, None), show))
+
+
+def _outcome(run: "Run") -> Group:
+    """The story comes first, and then the path, which stays on a line of its own to be copied."""
+    story: list[RenderableType] = []
+    for heading, told in run.story.parts().items():
+        story.append(Text(heading, "bold yellow" if told == run.story.gaps else "bold cyan"))
+        story += [Padding(Text(one_line(line)), (0, 0, 0, 2)) for line in told]
+    width = max(len(step.title) for step in run.steps) + 1
+    steps = (
+        Text.assemble(
+            (step.title.ljust(width), "bold"),
+            (f" {step.status.upper()}:", "yellow") if step.status != "done" else "",
+            f" {one_line(step.summary)}",
+        )
+        for step in run.steps
+    )
+    where = ("The summary has the warnings, the notes, and links to the exports:", printable(str(run.summary)))
+    return Group(*story, lines("", *where, "", *steps, "", *warning_lines(needing_action(run.all_warnings()))))
 
 
 async def _history(home: DeskScreen) -> None:

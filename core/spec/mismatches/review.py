@@ -9,7 +9,7 @@ from pathlib import Path
 from studydesk.core.formats.datasets.folder import DataFolder
 from studydesk.core.progress import Progress
 from studydesk.core.review.standing import Standing, state_of
-from studydesk.core.review.workflow import Review
+from studydesk.core.review.workflow import Review, Story
 from studydesk.core.spec.export.listings import Facts
 from studydesk.core.spec.mismatches.mismatch import Mismatch
 from studydesk.core.spec.mismatches.notebook import MismatchNotebook
@@ -94,6 +94,20 @@ class MismatchReview(Review):
         counts = Counter(self.statuses())
         tally = tallied({**{status: counts[status] for status in STATUSES}, "resolved": len(self.resolved)})
         return counted(len(self.result.mismatches), self.result.layout.noun) + (f": {tally}" if tally else "")
+
+    def story(self) -> Story:
+        """Only what is new or resolved is of this cut. The rest is counted as waiting for review."""
+        pairs = zip(self.result.mismatches, self.statuses(), strict=True)
+        fresh = [each.name for each, status in pairs if status in (NEW, CHANGED)]
+        told = []
+        if fresh:
+            places = some([name for name in dict.fromkeys(fresh) if name], 3)
+            count = counted(len(fresh), f"new or changed {self.result.layout.noun}")
+            told.append(f"{count} ({places})" if places else count)
+        if self.resolved:
+            told.append(f"{counted(len(self.resolved), self.result.layout.noun)} resolved")
+        spec = _series(self.result.specs[-1]).removeprefix("the ")
+        return Story(followed=[f"The {spec} has {', and '.join(told)}."] if told else [])
 
     def standing(self) -> Standing:
         result, counts = self.result, Counter(self.statuses())

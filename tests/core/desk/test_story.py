@@ -1,0 +1,105 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from studydesk.cli.desk_summary import print_run
+from studydesk.core.data.compare import compare_data
+from studydesk.core.data.notebook import EXPECTED
+from studydesk.core.data.options import Options
+from studydesk.core.data.review import DataReview
+from studydesk.core.desk.run import Run, run_study
+from studydesk.core.desk.steps import Step
+from studydesk.core.desk.story import story_of
+from studydesk.core.notices import Information
+from studydesk.core.review.workflow import Story
+from tests.cli.test_desk import command
+from tests.datasets import xpt
+from tests.specs import HOUSE, workbook
+
+CALM = Step("data", "Data", "done", "", story=Story(in_data=["SDTM: no value changed in 2 datasets."]))
+
+
+def review(**options):
+    return DataReview(compare_data(Path("old"), Path("new"), Options(**options)))
+
+
+def test_the_data_story_has_who_came_and_went_and_the_gravest_changes_first():
+    xpt("old/dm.xpt", USUBJID=["1", "2", "3"], AGE=[50, 60, 70])
+    xpt("new/dm.xpt", USUBJID=["1", "2", "4"], AGE=[51, 61, 30])
+    xpt("old/ae.xpt", USUBJID=["1", "2"], AESEQ=[1, 1], AETERM=["COLD", "RASH"], AESER=["N", "N"])
+    xpt("new/ae.xpt", USUBJID=["1"], AESEQ=[1], AETERM=["COLD"], AESER=["Y"])
+    xpt("old/vs.xpt", USUBJID=["1"])
+    made = review()
+    assert made.story().in_data == [
+        "SDTM: 1 subject came (4); 1 subject went (3); 2 of 2 datasets changed; VS went. "
+        "AE.AESER changed for subject 1; AE lost 1 record; DM.AGE changed for 2 subjects."
+    ]
+    assert made.story().for_a_person == [
+        "Confirm that these changes in SDTM were meant: AE.AESER, AE (records removed), VS (dataset removed)."
+    ]
+    made.decide([kind.key for kinds in made.kinds.values() for kind in kinds], EXPECTED)
+    assert made.story().for_a_person == []
+
+
+def test_no_change_is_told_only_of_what_was_read_and_with_its_tolerance():
+    for side, age in (("old", 50), ("new", 50.1)):
+        xpt(f"{side}/adsl.xpt", USUBJID=["1"], AGE=[age])
+        xpt(f"{side}/adae.xpt", USUBJID=["1"])
+    Path("new/adae.xpt").write_text("damaged")
+    assert review(tolerances={"AGE": 0.5}).story().in_data == [
+        "ADaM: no value changed beyond the tolerance in 1 dataset; ADAE could not be read."
+    ]
+    assert review(qc=True).story() == Story(for_a_person=["QC does not match production in ADAE, ADSL."])
+
+
+@pytest.mark.parametrize("status", ["skipped", "failed", "incomplete"])
+def test_a_step_that_was_not_done_comes_first_and_is_never_an_all_clear(status):
+    assert story_of([CALM], 0).parts()["What needs a person"] == ["Nothing is waiting for review."]
+    parts = story_of([CALM, Step("outputs", "Outputs", status, "")], 0).parts()
+    assert next(iter(parts)) == "Not the whole story"
+    assert parts["Not the whole story"][0].startswith("Outputs ")
+    assert "Nothing is waiting" not in str(parts)
+
+
+def test_data_that_was_not_compared_is_not_known():
+    assert story_of([Step("checks", "Checks", "done", "")], 0).in_data == ["Not known: no two data cuts were compared."]
+
+
+def test_the_page_the_terminal_and_the_json_open_with_one_story(study, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "60")
+    (study.root / "data").mkdir()
+    xpt(study.root / "data/2026-01-01/dm.xpt", USUBJID=["<b>"], RACE=["ASIAN"])
+    xpt(study.root / "data/2026-02-01/dm.xpt", USUBJID=["<b>"], RACE=["NOT REPORTED"])
+    workbook(study.root / "spec.xlsx", DM=[HOUSE, ("USUBJID", "", "Char", 3), ("RACE", "", "Char", 5)])
+    result = json.loads(command("run", "--study", study.root, "--json").stdout)
+    story = result["story"]
+    assert story["gaps"] == ["Issues and Outputs did not run."]
+    assert story["in_data"] == ["SDTM: 1 of 1 dataset changed. DM.RACE changed for subject <b>."]
+    assert "1 cell to change, with longer lengths for DM.RACE" in story["followed"][0]
+    page = Path(result["summary"]).read_text()
+    assert page.index("did not run") < page.index("changed for subject &lt;b&gt;") < page.index("<table>")
+    printed = command("run", "--study", study.root).stdout
+    assert printed.startswith("Not the whole story\n")
+    assert story["in_data"][0] in " ".join(printed.split())
+
+
+def test_many_warnings_are_cut_short_in_the_terminal_and_nowhere_else(study, capsys):
+    many = [Information("A note."), *(f"Warning {number} {'long ' * 99}" for number in range(9))]
+    steps = [Step("spec", "Spec", "done", "", warnings=many), Step("data", "Data", "done", "", warnings=["Only one."])]
+    run = Run(study.root, study.root / "summary.html", steps, ["On the study."])
+    print_run(run)
+    lines = capsys.readouterr().err.splitlines()
+    assert [line[:36] for line in lines[:-1]] == [
+        "Warning: On the study.",
+        "Warning: Spec (1 of 9): Warning 0 lo",
+        "Warning: Data: Only one.",
+    ]
+    assert lines[-1] == "summary.html has the 11 warnings and 1 note in full."
+    assert run.as_json()["workflows"][0]["warnings"] == many
+
+
+@pytest.mark.sweep
+def test_the_page_has_every_warning(sample):
+    run = run_study(sample)
+    assert run.summary.read_text().count("<li><b>") == len(run.all_warnings()) > 6
