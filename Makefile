@@ -58,13 +58,25 @@ build/baseline/bin/python:
 	$(PYTHON) -m venv build/baseline
 	build/baseline/bin/pip install --quiet '.[bench]'
 
-bench: .venv/.dev $(BASELINE_PYTHON)
+# Release 0.1.0 is a baseline too. STUDYDESK_RELEASE can name its command, if it is installed already.
+RELEASE_COMMIT := 8806c9a
+BUILT_RELEASE := build/release/bin/studydesk
+RELEASE = $(or $(STUDYDESK_RELEASE),$(abspath $(BUILT_RELEASE)))
+$(BUILT_RELEASE):
+	rm -rf build/release && mkdir -p build/release/source
+	git archive --output build/release/source.tar $(RELEASE_COMMIT)
+	tar -xf build/release/source.tar -C build/release/source
+	$(PYTHON) -m venv build/release
+	build/release/bin/pip install --quiet -c build/release/source/constraints.txt build/release/source
+
+bench: .venv/.dev $(BASELINE_PYTHON) $(if $(STUDYDESK_RELEASE),,$(BUILT_RELEASE))
 	$(BIN)/python -m benchmarks.issues_compare
 	$(BIN)/python -m benchmarks.issues_enhance
 	$(BIN)/python -m benchmarks.spec
 	$(BIN)/python -m benchmarks.checks
-	$(BIN)/python -m benchmarks.outputs_compare
+	STUDYDESK_RELEASE=$(RELEASE) $(BIN)/python -m benchmarks.outputs_compare
 	BASELINE_PYTHON=$(BASELINE_PYTHON) $(BIN)/python -m benchmarks.data_compare
+	STUDYDESK_RELEASE=$(RELEASE) $(BIN)/python -m benchmarks.run_study
 	$(BIN)/python -m benchmarks.startup
 
 sample: .venv/.run
