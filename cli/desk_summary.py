@@ -8,6 +8,7 @@ import click
 
 from studydesk.cli import console
 from studydesk.core.desk.run import Run
+from studydesk.core.desk.steps import told_once
 from studydesk.core.notices import needing_action, only_information
 from studydesk.core.text import counted, one_line
 
@@ -26,7 +27,7 @@ def print_run(run: Run) -> None:
         console.warn(told)
         return
     warnings = needing_action(told)
-    console.warn(warnings if len(warnings) <= _FEW else _first_of_each(run))
+    console.warn(warnings if len(warnings) <= _FEW else _foremost(run))
     counts = {"warning": len(warnings), "note": len(only_information(told))}
     whole = " and ".join(counted(count, noun) for noun, count in counts.items() if count)
     click.echo(f"{run.summary.name} has the {whole} in full.", err=True)
@@ -51,10 +52,11 @@ def _steps(run: Run) -> Iterator[str]:
             yield f"{'':<{width}} Needs attention: {step.needs}"
 
 
-def _first_of_each(run: Run) -> Iterator[str]:
-    """Those on the study as a whole can put every step in doubt, so none of them is left out."""
+def _foremost(run: Run) -> Iterator[str]:
+    """The first of each step. All that put the whole run in doubt, or someone's comments, are given whole."""
     yield from needing_action(run.warnings)
-    for title, texts in run.warnings_by_title()[1:]:
-        if warnings := needing_action(texts):
-            which = f" (1 of {len(warnings):,})" if len(warnings) > 1 else ""
-            yield f"{title}{which}: {textwrap.shorten(warnings[0], _LONGEST, placeholder=' ..')}"
+    for step, (title, texts) in zip(run.steps, told_once(run.steps), strict=True):
+        yield from (f"{title}: {text}" for text in needing_action(texts) if text in step.on_comments)
+        if others := [text for text in needing_action(texts) if text not in step.on_comments]:
+            which = f" (1 of {len(others):,})" if len(others) > 1 else ""
+            yield f"{title}{which}: {textwrap.shorten(others[0], _LONGEST, placeholder=' ..')}"

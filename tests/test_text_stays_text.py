@@ -36,8 +36,9 @@ def test_on_the_command_line(sample, monkeypatch):
     for line in (
         "issues compare reports/p21-2026-03-02-annotated.xlsx reports/p21-2026-04-11.xlsx",
         "outputs compare outputs/2026-03-02 outputs/2026-04-11",
-        "run",
+        "run --json",  # which prints every note
         "history",
     ):
         output = command(*line.split()).output
         assert ("\\x1b[31m" in output, "\x1b" in output) == (True, False), line
+    assert "\x1b" not in command("run").output

@@ -38,9 +38,6 @@ class Run:
     def story(self) -> CutStory:
         return story_of(self.steps, len(needing_action(self.all_warnings()))) if self.steps else CutStory()
 
-    def warnings_by_title(self) -> list[tuple[str, Sequence[str]]]:
-        return [("Study", self.warnings), *told_once(self.steps)]
-
     def all_warnings(self) -> list[str]:
         """Each after its workflow's title."""
         steps = told_once(self.steps)
@@ -100,7 +97,7 @@ def run_study(
             folder.rmdir()
         raise
     run = Run(folder, folder / "summary.html", steps, inputs.warnings, reason)
-    write_summary(study, run.summary, run.story, steps, run.warnings_by_title())
+    write_summary(study, run.summary, run.story, steps, [("Study", run.warnings), *told_once(steps)])
     if before:
         last_run.remember(study, before, started, steps, inputs.warnings, run.summary)
     return run

@@ -30,6 +30,7 @@ class Step:
     warnings: Sequence[str] = ()
     has_changes: bool = False
     story: Story = field(default_factory=Story)
+    on_comments: Sequence[str] = ()  # those of its warnings that are about people's copies, or the ledger
     # Its own writes, so that they can be told from what people did meanwhile.
     written: Mapping[str, str] = field(default_factory=dict)  # the state of each file
     ledger_mark: int = 0
@@ -79,6 +80,7 @@ def take(task: Task, progress: Progress) -> Step:
             done.warnings,
             review.has_changes(),
             review.story(),
+            review.trip.warnings() if review.trip else (),
             written,
             ledger_mark(entries),
         )

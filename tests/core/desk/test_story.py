@@ -86,16 +86,18 @@ def test_the_page_the_terminal_and_the_json_open_with_one_story(study, monkeypat
 
 def test_many_warnings_are_cut_short_in_the_terminal_and_nowhere_else(study, capsys):
     many = [Information("A note."), *(f"Warning {number} {'long ' * 99}" for number in range(9))]
-    steps = [Step("spec", "Spec", "done", "", warnings=many), Step("data", "Data", "done", "", warnings=["Only one."])]
+    data = Step("data", "Data", "done", "", warnings=["Only one.", "Not carried."], on_comments=["Not carried."])
+    steps = [Step("spec", "Spec", "done", "", warnings=many), data]
     run = Run(study.root, study.root / "summary.html", steps, ["On the study."])
     print_run(run)
     lines = capsys.readouterr().err.splitlines()
     assert [line[:36] for line in lines[:-1]] == [
         "Warning: On the study.",
         "Warning: Spec (1 of 9): Warning 0 lo",
+        "Warning: Data: Not carried.",
         "Warning: Data: Only one.",
     ]
-    assert lines[-1] == "summary.html has the 11 warnings and 1 note in full."
+    assert lines[-1] == "summary.html has the 12 warnings and 1 note in full."
     assert run.as_json()["workflows"][0]["warnings"] == many
 
 
