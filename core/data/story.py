@@ -49,10 +49,14 @@ def _datasets(comparison: Comparison) -> Iterator[str]:
             yield f"{some(names[status], _NAMED)} {outcome}"
 
 
-def _gravity(kind: Kind) -> tuple[bool, bool, int, int, int]:
-    """A change to a death or to seriousness comes even before records that have vanished, and trial design last."""
+def _gravity(kind: Kind) -> tuple[int, ...]:
+    """A death or seriousness comes even before records that have vanished, and trial design last.
+
+    Among equals, what is said of the subject comes first: other datasets copy it.
+    """
     concern = _CONCERNS.index(kind.concern) if kind.concern in _CONCERNS else len(_CONCERNS)
-    return kind.concern not in _GRAVE, not kind.result.subject, kind.rank, concern, -len(kind.members)
+    is_of_events = kind.result.name not in ("DM", "ADSL")
+    return kind.concern not in _GRAVE, not kind.result.subject, kind.rank, concern, is_of_events, -len(kind.members)
 
 
 def _name_of(kind: Kind) -> str:
