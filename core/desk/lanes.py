@@ -12,7 +12,7 @@ from studydesk.core.study.folder import Study
 from studydesk.core.study.ledger import shared_file
 
 # Rough, as they only put the longest work first and tell a small study from a large one.
-_SECONDS_PER_MB = {".xlsx": 1.5, ".xlsm": 1.5, ".pdf": 1.0, ".docx": 1.0, ".xpt": 0.02, ".sas7bdat": 0.05}
+_SECONDS_PER_MB = {".xlsx": 4.0, ".xlsm": 4.0, ".pdf": 1.0, ".docx": 1.0, ".xpt": 0.02, ".sas7bdat": 0.05}
 _OTHER_SECONDS_PER_MB = 0.15
 _HAS_A_POOL = "outputs"
 
@@ -62,7 +62,11 @@ def _order_decides_access(lanes: Sequence[Lane], study: Study) -> bool:
     return len({readers_of(lane.files, ledger) for lane in lanes}) > 1
 
 
+def seconds_for(file: Path, size: int) -> float:
+    return size / 1e6 * _SECONDS_PER_MB.get(file.suffix.lower(), _OTHER_SECONDS_PER_MB)
+
+
 def _seconds(file: Path) -> float:
     with suppress(OSError):
-        return file.stat().st_size / 1e6 * _SECONDS_PER_MB.get(file.suffix.lower(), _OTHER_SECONDS_PER_MB)
+        return seconds_for(file, file.stat().st_size)
     return 0.0

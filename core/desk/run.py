@@ -10,11 +10,12 @@ from studydesk.core.access import create_folder
 from studydesk.core.desk import last_run
 from studydesk.core.desk.inputs import Inputs, find_inputs
 from studydesk.core.desk.lanes import lanes_of
-from studydesk.core.desk.sharing import take_steps
-from studydesk.core.desk.steps import Step, told_once
+from studydesk.core.desk.sharing import early_workers, take_steps
+from studydesk.core.desk.steps import Step, seldom_collecting, told_once
 from studydesk.core.desk.story import CutStory, story_of
 from studydesk.core.desk.summary_page import write_summary
 from studydesk.core.desk.watching import let_the_clock_tick
+from studydesk.core.desk.worker import Worker
 from studydesk.core.errors import Cancelled, StudydeskError, file_error
 from studydesk.core.files import make_folders, numbered_names
 from studydesk.core.notices import needing_action, notices_json, prefixed
@@ -83,19 +84,18 @@ def run_study(
     if last and not reason:
         return Run(Path(last.summary).parent, Path(last.summary))
     last_run.forget(study)
-    let_the_clock_tick(before.files if before else {})
-    inputs = find_inputs(study, progress)
-    has_work = any(found.unread or any(job.inputs for job in found.jobs) for found in inputs.found.values())
-    if not (has_work or inputs.absent):
-        raise StudydeskError(f"{study.root} has nothing to run. Check the folder, or its paths with studydesk init.")
-    folder = _dated_folder(parent)
-    started = folder.stat().st_ctime_ns  # by the disk's clock, as the files' times are
-    try:
-        steps = _steps(inputs, folder, jobs, progress)
-    except (Cancelled, KeyboardInterrupt):
-        with suppress(OSError):  # it stays if some workflows have finished
-            folder.rmdir()
-        raise
+    files = before.files if before else {}
+    with seldom_collecting(), early_workers(study, files, jobs) as workers:
+        let_the_clock_tick(files)
+        inputs = _inputs_to_run(study, progress)
+        folder = _dated_folder(parent)
+        started = folder.stat().st_ctime_ns  # by the disk's clock, as the files' times are
+        try:
+            steps = _steps(inputs, folder, jobs, workers, progress)
+        except (Cancelled, KeyboardInterrupt):
+            with suppress(OSError):  # it stays if some workflows have finished
+                folder.rmdir()
+            raise
     run = Run(folder, folder / "summary.html", steps, inputs.warnings, reason)
     write_summary(study, run.summary, run.story, steps, [("Study", run.warnings), *told_once(steps)])
     if before:
@@ -103,7 +103,15 @@ def run_study(
     return run
 
 
-def _steps(inputs: Inputs, folder: Path, jobs: int | None, progress: Progress) -> list[Step]:
+def _inputs_to_run(study: Study, progress: Progress) -> Inputs:
+    inputs = find_inputs(study, progress)
+    has_work = any(found.unread or any(job.inputs for job in found.jobs) for found in inputs.found.values())
+    if not (has_work or inputs.absent):
+        raise StudydeskError(f"{study.root} has nothing to run. Check the folder, or its paths with studydesk init.")
+    return inputs
+
+
+def _steps(inputs: Inputs, folder: Path, jobs: int | None, workers: Sequence[Worker], progress: Progress) -> list[Step]:
     """In the order of the workflows, whichever ends first.
 
     A folder that is not mounted must not pass for a workflow that the study has no use for. Nor may a run on the
@@ -116,7 +124,8 @@ def _steps(inputs: Inputs, folder: Path, jobs: int | None, progress: Progress) -
         if step.status == "failed":
             _note_failure(job, step, inputs.study)
 
-    take_steps(lanes_of(list(map(_jobs_of, inputs.found.values()))), inputs.study, folder, jobs, finished, progress)
+    lanes = lanes_of([_jobs_of(found) for found in inputs.found.values()])
+    take_steps(lanes, inputs.study, folder, jobs, finished, progress, workers)
     steps = [Step("settings", "Settings", "failed", " ".join(inputs.absent))] if inputs.absent else []
     for found in inputs.found.values():
         steps += [taken[id(job)] for job in _jobs_of(found)]

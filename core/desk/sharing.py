@@ -1,15 +1,17 @@
 """Taking a run's steps, in this process or shared out among several."""
 
 import time
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from multiprocessing.connection import wait
 from pathlib import Path
 
+from studydesk.core import workflows
 from studydesk.core.cores import MOST_JOBS, allowed_cores
-from studydesk.core.desk.lanes import Lane, in_starting_order
+from studydesk.core.desk.lanes import Lane, in_starting_order, seconds_for
 from studydesk.core.desk.steps import Step, Task, prepare, take
+from studydesk.core.desk.watching import size_in
 from studydesk.core.desk.worker import Unusable, Worker
 from studydesk.core.progress import Progress
 from studydesk.core.review.workflow import Job
@@ -22,18 +24,45 @@ _POLL_SECONDS, _STOPPING_SECONDS = 0.1, 3.0
 Finished = Callable[[Job, Step], None]
 
 
+@contextmanager
+def early_workers(study: Study, files: Mapping[str, str], jobs: int | None) -> Iterator[list[Worker]]:
+    """They start up while the inputs are being found. `files` has the state of each in the study."""
+    exports = f"{study.path('exports')}/"
+    sizes = ((Path(path), size_in(state)) for path, state in files.items() if not path.startswith(exports))
+    cores, workers = _cores(jobs, sum(seconds_for(*each) for each in sizes)), []
+    try:
+        with suppress(Unusable):
+            while cores > 1 and len(workers) < min(cores, len(workflows.NAMES)):
+                workers.append(Worker())
+        yield workers
+    finally:
+        for worker in workers:
+            worker.stop(0)
+
+
 def take_steps(
-    lanes: Sequence[Lane], study: Study, folder: Path, jobs: int | None, finished: Finished, progress: Progress
+    lanes: Sequence[Lane],
+    study: Study,
+    folder: Path,
+    jobs: int | None,
+    finished: Finished,
+    progress: Progress,
+    workers: Sequence[Worker] = (),
 ) -> None:
-    """`finished` is told of each step as it ends. `jobs` is by default the allowed cores, if the work is worth them."""
-    is_small = sum(lane.seconds for lane in lanes) < WORTH_PROCESSES
-    cores = jobs or (1 if is_small else min(allowed_cores(), MOST_JOBS))
+    """`finished` is told of each step as it ends. `workers` are any that have been started already."""
+    cores = _cores(jobs, sum(lane.seconds for lane in lanes))
     if cores > 1:
-        _Sharing(in_starting_order(lanes, cores, study), study, folder, finished, progress).run(cores)
+        _Sharing(in_starting_order(lanes, cores, study), study, folder, finished, progress).run(cores, workers)
         return
     for job in (job for lane in lanes for job in lane.jobs):
         task = prepare(job, study, folder, 1, progress)
         finished(job, take(task, progress) if isinstance(task, Task) else task)
+
+
+def _cores(jobs: int | None, seconds: float) -> int:
+    if jobs:
+        return jobs
+    return 1 if seconds < WORTH_PROCESSES else min(allowed_cores(), MOST_JOBS)
 
 
 @dataclass
@@ -53,7 +82,8 @@ class _Sharing:
         self._idle: list[Worker] = []
         self._done, self._total = 0, sum(len(lane.jobs) for lane in lanes)
 
-    def run(self, cores: int) -> None:
+    def run(self, cores: int, workers: Sequence[Worker]) -> None:
+        self._idle += workers
         try:
             while self._waiting or self._running:
                 for lane in list(self._waiting):
@@ -86,8 +116,9 @@ class _Sharing:
         """To the worker that was last busy, as it may still have what the lane's last step read."""
         if not self._idle:
             self._idle.append(Worker())
-        self._idle[-1].give(running.task)
-        self._running[self._idle.pop()] = running
+        worker = self._idle.pop()
+        worker.give(running.task)
+        self._running[worker] = running
 
     def _hear(self, worker: Worker) -> None:
         running = self._running[worker]

@@ -64,7 +64,7 @@ def prepare(job: Job, study: Study, folder: Path, cores: int, progress: Progress
 
 def take(task: Task, progress: Progress) -> Step:
     try:
-        with share_of_cores(task.cores), entries_saved() as entries, _seldom_collecting():
+        with share_of_cores(task.cores), entries_saved() as entries:
             done = task.workflow.carry_out(task.request, task.study, task.destination, progress)
         written = states_of(done.exported.paths)
         review, standing = done.review, done.review.standing()
@@ -106,8 +106,8 @@ def told_once(steps: Sequence[Step]) -> Iterator[tuple[str, list[str]]]:
 
 
 @contextmanager
-def _seldom_collecting() -> Iterator[None]:
-    """A step makes millions of small objects and few cycles, and Python would search them again and again."""
+def seldom_collecting() -> Iterator[None]:
+    """A run makes millions of small objects and few cycles, and Python would search them again and again."""
     usual = gc.get_threshold()
     gc.set_threshold(max(usual[0], 50_000), *usual[1:])
     try:

@@ -81,6 +81,10 @@ def let_the_clock_tick(states: Mapping[str, str]) -> None:
     time.sleep(min(tick, max(0, latest / 1e9 + tick - time.time())))
 
 
+def size_in(state: str) -> int:
+    return int(state.split()[2]) if changed_at(state) else 0
+
+
 def inode_in(state: str) -> str:
     return state.rpartition(" ")[2] if changed_at(state) else ""
 

@@ -13,7 +13,8 @@ import time
 from contextlib import suppress
 from multiprocessing.connection import Connection, Pipe
 
-from studydesk.core.desk.steps import Step, Task, stopped, take
+from studydesk.core.desk.inputs import all_workflows
+from studydesk.core.desk.steps import Step, Task, seldom_collecting, stopped, take
 from studydesk.core.errors import Cancelled, StudydeskError
 
 _REPORT_SECONDS = 0.1
@@ -29,6 +30,7 @@ class Worker:
         self.connection, theirs = Pipe()
         self.doing = ""  # blank until it has begun its task
         self._task: Task | None = None
+        self._is_stopped = False
         # numpy would start a thread for each core, for linear algebra that nothing here does.
         environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": os.pathsep.join(map(str, sys.path))}
         try:
@@ -56,6 +58,7 @@ class Worker:
         try:
             self.connection.send(task)
         except (OSError, pickle.PicklingError, AttributeError, TypeError) as error:
+            self.stop(0)
             raise Unusable from error
 
     def result(self) -> Step | None:
@@ -77,6 +80,9 @@ class Worker:
 
     def stop(self, seconds: float) -> None:
         """Hanging up cancels its work, which then leaves no file half written. It has that long to end by itself."""
+        if self._is_stopped:  # its number may be another process's by now
+            return
+        self._is_stopped = True
         self.connection.close()
         with suppress(subprocess.TimeoutExpired):
             self._process.wait(seconds)
@@ -98,7 +104,8 @@ def _serve(connection: Connection) -> None:
             except OSError as error:
                 raise Cancelled from error
 
-    with suppress(EOFError, OSError, Cancelled):
+    with suppress(EOFError, OSError, Cancelled), seldom_collecting():
+        all_workflows()  # so that they are loaded by the time that the first task comes
         while True:
             task = connection.recv()
             connection.send("Starting")

@@ -12,13 +12,14 @@ from studydesk.core.errors import StudydeskError
 from studydesk.core.files import BACKUP_MARK
 from studydesk.core.formats.annotations import read as annotations
 from studydesk.core.formats.datasets.folder import READERS
+from studydesk.core.formats.xlsx.read import sheet_names
 from studydesk.core.progress import Progress, silent
 from studydesk.core.spec.reading.headers import Role, names_in
 from studydesk.core.spec.reading.workbook import SUFFIXES, read_spec
 from studydesk.core.spec.sources.acrf import first_annotations
 from studydesk.core.study.discovery import by_folder, find_files, find_in
 from studydesk.core.study.folder import Study
-from studydesk.core.text import counted
+from studydesk.core.text import bare, counted
 
 _MOST_FILES, _SECONDS, _LARGEST = 300, 2.0, 2_000_000
 _PDF_SECONDS, _FEWEST_ANNOTATIONS = 20.0, 5
@@ -36,12 +37,19 @@ def likely_specs(study: Study, progress: Progress = silent) -> dict[Path, str]:
             if time.monotonic() > deadline or path.stat().st_size > _LARGEST:
                 likely |= {path: "workbook"} if "spec" in path.name.lower() else {}
                 continue
+            if "spec" not in path.name.lower() and path != study.path("spec") and _is_a_report(path):
+                continue
             spec = read_spec(path, names_in(study.settings))
             if any(listed.has(Role.LENGTH) or listed.has(Role.ORIGIN) for listed in spec.variables):
                 likely[path] = f"{counted(len(spec.datasets), 'dataset')}, {counted(len(spec.variables), 'variable')}"
                 if 2 * sum(len(name) == 2 or name.startswith("SUPP") for name in spec.datasets) >= len(spec.datasets):
                     sdtm.add(path)
     return {path: likely[path] for path in sorted(likely, key=lambda path: path not in sdtm)}
+
+
+def _is_a_report(path: Path) -> bool:
+    """A validator's has thousands of rows, which need not be read to learn that it is no spec."""
+    return {"issuesummary", "details", "rules"} <= set(map(bare, sheet_names(path)))
 
 
 def specs_of(study: Study, progress: Progress = silent) -> list[Path]:
