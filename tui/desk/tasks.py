@@ -40,7 +40,7 @@ async def _run(home: DeskScreen) -> None:
 
 
 def _outcome(run: "Run") -> Group:
-    """The story comes first, and then the path, which stays on a line of its own to be copied."""
+    """The path comes before the story, which can fill the screen."""
     story: list[RenderableType] = []
     for heading, told in run.story.parts().items():
         story.append(Text(heading, "bold yellow" if told == run.story.gaps else "bold cyan"))
@@ -55,7 +55,7 @@ def _outcome(run: "Run") -> Group:
         for step in run.steps
     )
     where = ("The summary has the warnings, the notes, and links to the exports:", printable(str(run.summary)))
-    return Group(*story, lines("", *where, "", *steps, "", *warning_lines(needing_action(run.all_warnings()))))
+    return Group(lines(*where, ""), *story, lines("", *steps, "", *warning_lines(needing_action(run.all_warnings()))))
 
 
 async def _history(home: DeskScreen) -> None:

@@ -164,8 +164,10 @@ def test_a_run_that_could_not_read_everything_is_always_made_again(root):
 def test_a_run_that_had_no_time_for_some_copies_is_made_again(root, monkeypatch):
     report(root / "earlier.xlsx", 1, [issue(UNITS, 5)], facts={"Generated": "2020-01-01T10:00:00"})
     report(root / "earliest.xlsx", 1, [issue(UNITS, 5)], facts={"Generated": "2019-01-01T10:00:00"})
-    monkeypatch.setattr(round_trip, "SECONDS", -1)
-    assert [ran(root), ran(root)] == [True, True]
+    with monkeypatch.context() as patch:
+        patch.setattr(round_trip, "SECONDS", -1)
+        assert not any(step.went_wrong for step in run_study(open_study(root)).steps)
+    assert [ran(root), ran(root)] == [True, False]
 
 
 @pytest.mark.parametrize("change", ["a file replaced, with its size and time", "a decision", "a comment in the export"])

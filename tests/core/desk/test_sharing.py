@@ -138,6 +138,7 @@ def outcome(study, jobs):
     )
 
 
+@pytest.mark.sweep
 def test_several_cores_give_what_one_gives(sample):
     alone = outcome(sample, 1)
     assert {step["status"] for step in alone[0]["workflows"]} == {"done"}

@@ -13,6 +13,9 @@ from studydesk.core.desk.steps import Step
 from studydesk.core.desk.story import story_of
 from studydesk.core.notices import Information
 from studydesk.core.review.workflow import Story
+from studydesk.core.spec.checking import check as checking
+from studydesk.core.spec.checking.workflow import WORKFLOW
+from studydesk.core.spec.mismatches.workflow import Destination
 from tests.cli.test_desk import command
 from tests.datasets import xpt
 from tests.specs import HOUSE, workbook
@@ -105,3 +108,16 @@ def test_many_warnings_are_cut_short_in_the_terminal_and_nowhere_else(study, cap
 def test_the_page_has_every_warning(sample):
     run = run_study(sample)
     assert run.summary.read_text().count("<li><b>") == len(run.all_warnings()) > 6
+
+
+def test_the_define_story_has_only_what_is_new_or_resolved(study):
+    def followed(**variables):
+        xpt(study.root / "data/dm.xpt", **variables)
+        request = checking.Request(spec, study.root / "data")
+        done = WORKFLOW.carry_out(request, study, Destination(study.root / "define.xlsx", force=True))
+        return done.review.story().followed
+
+    spec = study.root / "spec.xlsx"
+    workbook(spec, DM=[HOUSE, ("USUBJID", "Label of USUBJID", "Char", 1)])
+    assert followed(USUBJID=["1"], SEX=["F"]) == ["The SDTM spec has 1 new or changed finding (DM.SEX)."]
+    assert followed(USUBJID=["1"]) == ["The SDTM spec has 1 finding resolved."]
