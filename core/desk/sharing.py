@@ -29,7 +29,7 @@ def early_workers(study: Study, files: Mapping[str, str], jobs: int | None) -> I
     """They start up while the inputs are being found. `files` has the state of each in the study."""
     exports = f"{study.path('exports')}/"
     sizes = ((Path(path), size_in(state)) for path, state in files.items() if not path.startswith(exports))
-    cores, workers = _cores(jobs, sum(seconds_for(*each) for each in sizes)), []
+    cores, workers = _cores(jobs, sum(seconds_for(*each) for each in sizes)), list[Worker]()
     try:
         with suppress(Unusable):
             while cores > 1 and len(workers) < min(cores, len(workflows.NAMES)):
