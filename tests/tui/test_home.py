@@ -17,7 +17,8 @@ async def test_the_first_start_shows_what_was_found_for_correction_and_saves_it(
     shutil.copy(sample.path("spec"), sample.root / "spec/other.xlsx")
     async with using(open_study(sample.root), first_time=True) as user:
         assert all(text in user.screen for text in ("2 cuts", "2 runs", "acrf.pdf", "Sample Terminology"))
-        await user.press("g", "j", "j", "j", "enter", *"other", "enter")
+        rows = [line[3:].split(" ")[0] for line in user.screen.splitlines()]
+        await user.press("g", *"j" * (rows.index("Spec") - rows.index("Reports")), "enter", *"other", "enter")
         assert "Saved studydesk.toml" in await user.press("x")
     saved = open_study(sample.root).settings
     assert (saved["paths.spec"], saved["paths.data"]) == ("spec/other.xlsx", "data")
