@@ -5,21 +5,24 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime
+from itertools import islice
 from pathlib import Path
 
 from studydesk.core.errors import StudydeskError
 from studydesk.core.files import BACKUP_MARK
 from studydesk.core.formats.annotations import read as annotations
 from studydesk.core.formats.datasets.folder import READERS
+from studydesk.core.formats.xlsx.read import sheet_names
 from studydesk.core.progress import Progress, silent
 from studydesk.core.spec.reading.headers import Role, names_in
 from studydesk.core.spec.reading.workbook import SUFFIXES, read_spec
+from studydesk.core.spec.sources.acrf import first_annotations
 from studydesk.core.study.discovery import by_folder, find_files, find_in
 from studydesk.core.study.folder import Study
-from studydesk.core.text import counted
+from studydesk.core.text import bare, counted
 
 _MOST_FILES, _SECONDS, _LARGEST = 300, 2.0, 2_000_000
-_PDF_SECONDS = 20.0
+_PDF_SECONDS, _FEWEST_ANNOTATIONS = 20.0, 5
 
 
 def likely_specs(study: Study, progress: Progress = silent) -> dict[Path, str]:
@@ -34,12 +37,19 @@ def likely_specs(study: Study, progress: Progress = silent) -> dict[Path, str]:
             if time.monotonic() > deadline or path.stat().st_size > _LARGEST:
                 likely |= {path: "workbook"} if "spec" in path.name.lower() else {}
                 continue
+            if "spec" not in path.name.lower() and path != study.path("spec") and _is_a_report(path):
+                continue
             spec = read_spec(path, names_in(study.settings))
             if any(listed.has(Role.LENGTH) or listed.has(Role.ORIGIN) for listed in spec.variables):
                 likely[path] = f"{counted(len(spec.datasets), 'dataset')}, {counted(len(spec.variables), 'variable')}"
                 if 2 * sum(len(name) == 2 or name.startswith("SUPP") for name in spec.datasets) >= len(spec.datasets):
                     sdtm.add(path)
     return {path: likely[path] for path in sorted(likely, key=lambda path: path not in sdtm)}
+
+
+def _is_a_report(path: Path) -> bool:
+    """A validator's has thousands of rows, which need not be read to learn that it is no spec."""
+    return {"issuesummary", "details", "rules"} <= set(map(bare, sheet_names(path)))
 
 
 def specs_of(study: Study, progress: Progress = silent) -> list[Path]:
@@ -59,9 +69,10 @@ def annotated_crfs(study: Study, progress: Progress) -> Iterator[Path]:
         if time.monotonic() > deadline:
             return
         with suppress(StudydeskError):
-            found = annotations.read_annotations(path, progress).annotations
+            boxes = (item for item in first_annotations(path, progress) if not item.remark)
             # A protocol can have a reviewer's text box or two. An aCRF has many, mostly in capitals.
-            if sum(any(map(str.isupper, item.text.split())) for item in found if not item.remark) >= 5:
+            in_capitals = (item for item in boxes if any(map(str.isupper, item.text.split())))
+            if len(list(islice(in_capitals, _FEWEST_ANNOTATIONS))) == _FEWEST_ANNOTATIONS:
                 yield path
 
 

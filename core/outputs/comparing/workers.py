@@ -1,14 +1,13 @@
 """Sharing pairs of files out among the cores that this process is allowed."""
 
 import gc
-import os
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from importlib import import_module
-from pathlib import Path
 
+from studydesk.core.cores import MOST_JOBS, allowed_cores
 from studydesk.core.errors import StudydeskError
 from studydesk.core.outputs.comparing.forks import Killed, in_forks
 from studydesk.core.outputs.comparing.pair import compare_pair
@@ -16,19 +15,8 @@ from studydesk.core.outputs.model import Options, Output
 from studydesk.core.outputs.reading.folders import Candidate
 from studydesk.core.progress import Progress, silent
 
-MOST_JOBS = 16  # unless more are asked for: a grid's hosts are shared
-
 _WORTH_A_PROCESS = 2_000_000  # bytes of RTF
 _FOR_REPORTS = ("studydesk.core.outputs.export.page", "studydesk.core.outputs.export.workbook")
-_CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
-
-
-def allowed_cores() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    with suppress(OSError, ValueError):  # there is no quota
-        quota, period = map(int, _CPU_QUOTA.read_text().split())
-        cores = min(cores, -(-quota // period))
-    return max(1, cores)
 
 
 def compare_pairs(

@@ -13,7 +13,7 @@ from studydesk.core.spec.mismatches.mismatch import Mismatch
 from studydesk.core.spec.mismatches.review import MismatchReview
 from studydesk.core.spec.mismatches.workflow import Destination, MismatchWorkflow
 from studydesk.core.spec.reading.headers import names_in
-from studydesk.core.study.cuts import may_name_a_cut
+from studydesk.core.study.cuts import names_a_cut
 from studydesk.core.study.folder import SETTINGS, Study
 
 
@@ -57,7 +57,7 @@ def find_define(study: Study, cuts: DataCuts, acrf: Path | None) -> Found:
         return Found([], {"define": Setting("", None, (), (".xml",), lambda _: likely_defines(study))})
     define, data, name = defines[0], data_for(defines[0], cuts), study.relative(defines[0])
     # One that is kept with its cut is looked for again, since the next cut will bring its own.
-    is_of_one_cut = any(map(may_name_a_cut, Path(name).parent.parts))
+    is_of_one_cut = any(map(names_a_cut, Path(name).parent.parts))
     setting = Setting(
         name, None if is_of_one_cut else define, [define.parent], (".xml",), lambda _: likely_defines(study)
     )
