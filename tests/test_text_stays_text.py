@@ -26,7 +26,7 @@ def test_in_every_export(sample):
     study = make_awkward(sample)
     folder = run_study(study).folder
     write_history(study, history_of(study), folder / "history.xlsx")
-    assert {folder / f"{name}.xlsx" for name in WORKBOOKS} == set(folder.rglob("*.xlsx"))
+    assert {folder / f"{name}.xlsx" for name in (*WORKBOOKS, "data-adam")} == set(folder.rglob("*.xlsx"))
     for name in WORKBOOKS:
         book = openpyxl.load_workbook(folder / f"{name}.xlsx")
         found = [cell for sheet in book for row in sheet.iter_rows() for cell in row if "1+1" in str(cell.value)]

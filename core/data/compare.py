@@ -40,7 +40,7 @@ def compare_data(
     if paths[0] and paths[1] and paths[0].samefile(paths[1]):
         warnings.append(f"{paths[0]} was compared with itself. Name two different ones.")
     came, went = _subjects(results)
-    return Comparison(paths[0], paths[1], options, results, came, went, list(dict.fromkeys(warnings)))
+    return Comparison(paths[0], paths[1], options, results, came, went, list(dict.fromkeys(warnings)), after.unread)
 
 
 def stale_qc(result: DatasetResult) -> str:

@@ -1,9 +1,9 @@
 """A dataset's differences in a few lines, with what a team must not miss first."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -50,6 +50,7 @@ class Kind:
     variable: str = ""
     concern: str = ""
     examples: Indexes = field(default_factory=no_rows)  # a member for each distinct change of the variable
+    dead: Sequence[str] = ()  # the subjects whose deaths its new records tell of
 
     @property
     def key(self) -> str:
@@ -57,7 +58,7 @@ class Kind:
 
     @property
     def is_urgent(self) -> bool:
-        return self.rank <= Rank.VITAL
+        return self.rank <= Rank.VITAL or bool(self.dead)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -115,11 +116,26 @@ def _records(result: DatasetResult, comparison: Comparison, digests: Digests) ->
                 text = f"{counted(len(members), 'record')} {words}"
                 if is_theirs:
                     text += f", of {counted(count, 'subject')} " + (words if comparison.options.qc else f"who {moved}")
-                    yield Kind(result, digests, f"subjects who {moved}", Rank.SUBJECTS, text, start + members)
+                    kind = Kind(result, digests, f"subjects who {moved}", Rank.SUBJECTS, text, start + members)
                 else:
                     text += f", of {counted(count, 'existing subject')}" if count else ""
-                    yield Kind(result, digests, f"records {verb}", rank, text, start + members)
+                    kind = Kind(result, digests, f"records {verb}", rank, text, start + members)
+                yield _with_deaths(kind, rows[members]) if verb == "added" and not result.is_strict else kind
         start += len(rows)
+
+
+def _with_deaths(kind: Kind, rows: Indexes) -> Kind:
+    """Most deaths arrive as new records, and not as edits."""
+    table = kind.result.new
+    assert table
+    tells = np.zeros(len(rows), bool)
+    for name, column in table.columns.items():
+        if roles.can_tell_of_death(name):
+            tells |= column.where(partial(roles.records_a_death, name))[rows]
+    if not (dead := kind.result.subjects_of(table, rows[tells])):
+        return kind
+    rank = Rank.VITAL if kind.rank == Rank.ADDED else kind.rank
+    return replace(kind, rank=rank, text=f"{kind.text}, with the death of {some(dead, 3)}", concern="death", dead=dead)
 
 
 def _edit(result: DatasetResult, digests: Digests, name: str) -> Kind:

@@ -197,6 +197,7 @@ class Comparison:
     subjects_added: Sequence[str]
     subjects_removed: Sequence[str]
     warnings: Sequence[str]
+    unread: Sequence[str] = ()  # files in the newer folder that hold data, and were not compared
 
     @property
     def sides(self) -> tuple[str, str]:

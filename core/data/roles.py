@@ -19,6 +19,7 @@ _IDENTITY = (
 _QUALIFIER = re.compile(r"ARMCD|SETCD|TAETORD|IDVAR|DTYPE|BASETYPE|TSSEQ|..(S?CAT|SPEC|POS|LOC|LAT|METHOD|SPID|ENDTC)")
 _DISPOSITION = re.compile(r"DS(DECOD|TERM)|DC.*(REAS|DECOD).*|EO[ST].*STT|EVNTDESC|SS(ORRES|STRESC)")
 _DEATH = re.compile(r"\b(DEATH|DEAD|DIED|DECEASED|FATAL)\b", re.IGNORECASE)
+_OF_DEATH = re.compile(r"DTH(FL|DTC?)|..SDTH|DD(ORRES|STRESC)")
 _VITAL = {
     "death": re.compile(r"DTH.*|..SDTH|AEOUT|DD(ORRES|STRESC)"),
     "seriousness": re.compile(r"(AE|CE)(SER|SLIFE|SHOSP|SDISAB|SCONG|SMIE|SCAN|SOD)|ASER"),
@@ -54,6 +55,15 @@ def is_disposition(name: str) -> bool:
 
 def tells_of_death(value: str) -> bool:
     return bool(_DEATH.search(value))
+
+
+def can_tell_of_death(name: str) -> bool:
+    return bool(_OF_DEATH.fullmatch(name)) or name == "AEOUT" or is_disposition(name)
+
+
+def records_a_death(name: str, value: str) -> bool:
+    """For a variable that can."""
+    return value.strip().upper() not in ("", "N", "NO", "U") if _OF_DEATH.fullmatch(name) else tells_of_death(value)
 
 
 def concern_of(name: str, is_date: bool = False) -> str:

@@ -15,7 +15,7 @@ def what_changed(comparison: Comparison, kinds: Mapping[str, Sequence[Kind]], na
     """`name` is what the data is called: SDTM or ADaM."""
     told = f"{name}: {'; '.join([*_subjects(comparison), *_datasets(comparison)])}."
     within = (kind for own in kinds.values() for kind in own if kind.result.status == Status.DIFFERENT)
-    telling = sorted((kind for kind in within if kind.rank <= Rank.ADDED), key=_gravity)
+    telling = sorted((kind for kind in within if kind.rank <= Rank.ADDED or kind.concern), key=_gravity)
     changes = [_told(kind) for kind in telling[:_NAMED]]
     if rest := len(telling) - len(changes):
         changes.append(f"and {counted(rest, 'other change')}")
@@ -47,6 +47,8 @@ def _datasets(comparison: Comparison) -> Iterator[str]:
     for status, outcome in outcomes.items():
         if names[status]:
             yield f"{some(names[status], _NAMED)} {outcome}"
+    if comparison.unread:
+        yield f"{some(comparison.unread, _NAMED)} {'was' if len(comparison.unread) == 1 else 'were'} not read"
 
 
 def _gravity(kind: Kind) -> tuple[int, ...]:
@@ -60,7 +62,9 @@ def _gravity(kind: Kind) -> tuple[int, ...]:
 
 
 def _name_of(kind: Kind) -> str:
-    return f"{kind.result.name}.{kind.variable}" if kind.variable else f"{kind.result.name} ({kind.name})"
+    if kind.variable:
+        return f"{kind.result.name}.{kind.variable}"
+    return f"{kind.result.name} ({'a new record of a death' if kind.dead else kind.name})"
 
 
 def _variables(kind: Kind) -> list[str]:
@@ -71,7 +75,8 @@ def _told(kind: Kind) -> str:
     result = kind.result
     if not kind.variable:
         what = counted(len(kind.members), "record") if len(kind.members) else some(_variables(kind), _NAMED)
-        return f"{result.name} {'lost' if kind.rank == Rank.VANISHED else 'gained'} {what}"
+        death = f", with the death of {some(kind.dead, _NAMED)}" if kind.dead else ""
+        return f"{result.name} {'lost' if kind.rank == Rank.VANISHED else 'gained'} {what}{death}"
     subjects = result.subjects_of(result.new, result.pairs.new[result.cells[kind.variable]])
     verb = "was recoded" if kind.rank == Rank.RECODED else "changed"
     if not subjects:

@@ -14,7 +14,7 @@ from studydesk.core.formats import terminology
 from studydesk.core.progress import Progress, silent
 from studydesk.core.review.data_cuts import DataCuts
 from studydesk.core.review.workflow import Found, Setting, Workflow, listed_folders
-from studydesk.core.study.cuts import doubts
+from studydesk.core.study.cuts import doubts, later_than
 from studydesk.core.study.discovery import MAX_ENTRIES, find_in, is_too_full
 from studydesk.core.study.folder import PATHS, Study
 
@@ -28,6 +28,7 @@ class Inputs:
     settings: Mapping[str, Setting]
     warnings: Sequence[str]
     absent: Sequence[str]  # about settings that name what is not there
+    unread_cuts: Sequence[str] = ()  # about what seems to be a later cut, and has no datasets that can be read
 
 
 def all_workflows() -> dict[str, Workflow[Any, Any, Any]]:
@@ -41,11 +42,12 @@ def find_inputs(study: Study, progress: Progress = silent) -> Inputs:
     cuts, absent = DataCuts(study), list(_absent(study))
     found = {name: workflow.find(study, cuts, progress) for name, workflow in all_workflows().items()}
     settings = _shared_settings(study, cuts) | program_settings(study)
-    warnings = [*study.warnings, *absent, *_cut_short(study), *doubts(cuts.cuts, "data")]
+    unread = list(_unread_cuts(study, cuts))
+    warnings = [*study.warnings, *absent, *unread, *_cut_short(study), *doubts(cuts.cuts, "data")]
     for each in found.values():
         settings |= each.settings
         warnings += each.warnings
-    return Inputs(study, found, settings, warnings, absent)
+    return Inputs(study, found, settings, warnings, absent, unread)
 
 
 def _shared_settings(study: Study, cuts: DataCuts) -> dict[str, Setting]:
@@ -58,6 +60,11 @@ def _shared_settings(study: Study, cuts: DataCuts) -> dict[str, Setting]:
         "data": Setting(listed_folders(study, cuts.folders, "cut"), folders=cuts.folders),
         "terminology": Setting(name, None, folders, tuple(terminology.SUFFIXES), releases),
     }
+
+
+def _unread_cuts(study: Study, cuts: DataCuts) -> Iterator[str]:
+    for path in later_than(cuts.cuts[0]) if cuts.cuts else ():
+        yield f"{study.relative(path)} is later than {cuts.subjects[0]}, and no datasets were read in it. Unpack any."
 
 
 def _absent(study: Study) -> Iterator[str]:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from studydesk.core.access import create_folder
 from studydesk.core.desk import last_run
+from studydesk.core.desk.gaps import gaps_in
 from studydesk.core.desk.inputs import Inputs, find_inputs
 from studydesk.core.desk.lanes import lanes_of
 from studydesk.core.desk.sharing import early_workers, take_steps
@@ -34,10 +35,11 @@ class Run:
     steps: Sequence[Step] = ()
     warnings: Sequence[str] = ()  # about the study as a whole
     reason: str = ""  # why it ran, if it was to run only after a change
+    gaps: Sequence[str] = ()  # those of its warnings that make its story less than the whole
 
     @property
     def story(self) -> CutStory:
-        return story_of(self.steps, len(needing_action(self.all_warnings()))) if self.steps else CutStory()
+        return story_of(self.steps, len(needing_action(self.all_warnings())), self.gaps) if self.steps else CutStory()
 
     def all_warnings(self) -> list[str]:
         """Each after its workflow's title."""
@@ -88,6 +90,7 @@ def run_study(
     with seldom_collecting(), early_workers(study, files, jobs) as workers:
         let_the_clock_tick(files)
         inputs = _inputs_to_run(study, progress)
+        gaps = gaps_in(inputs)
         folder = _dated_folder(parent)
         started = folder.stat().st_ctime_ns  # by the disk's clock, as the files' times are
         try:
@@ -96,7 +99,7 @@ def run_study(
             with suppress(OSError):  # it stays if some workflows have finished
                 folder.rmdir()
             raise
-    run = Run(folder, folder / "summary.html", steps, inputs.warnings, reason)
+    run = Run(folder, folder / "summary.html", steps, list(dict.fromkeys([*inputs.warnings, *gaps])), reason, gaps)
     write_summary(study, run.summary, run.story, steps, [("Study", run.warnings), *told_once(steps)])
     if before:
         last_run.remember(study, before, started, steps, inputs.warnings, run.summary)

@@ -10,7 +10,7 @@ _OUTCOMES = {"failed": "failed", "incomplete": "could not read everything", "ski
 
 
 class CutStory(NamedTuple):
-    gaps: Sequence[str] = ()  # the steps whose part of it is missing
+    gaps: Sequence[str] = ()  # what is missing from it
     in_data: Sequence[str] = ()
     followed: Sequence[str] = ()
     for_a_person: Sequence[str] = ()
@@ -24,9 +24,9 @@ class CutStory(NamedTuple):
         return {name: list(lines) for name, lines in self._asdict().items()}
 
 
-def story_of(steps: Sequence[Step], warnings: int) -> CutStory:
+def story_of(steps: Sequence[Step], warnings: int, other_gaps: Sequence[str] = ()) -> CutStory:
     """`warnings` counts those that need action."""
-    gaps = list(_gaps(steps))
+    gaps = [*_gaps(steps), *other_gaps]
     in_data = [line for step in steps for line in step.story.in_data]
     followed = [line for step in steps for line in step.story.followed]
     for_a_person = list(_for_a_person(steps, warnings))

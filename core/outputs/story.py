@@ -7,7 +7,7 @@ from studydesk.core.outputs.model import Output, Status
 from studydesk.core.review.workflow import Story
 from studydesk.core.text import counted, some
 
-_TOLD = 3
+_TOLD = 4
 
 
 def story_of(outputs: Sequence[Output], flagged: Sequence[Output]) -> Story:
@@ -15,11 +15,14 @@ def story_of(outputs: Sequence[Output], flagged: Sequence[Output]) -> Story:
     by_cause = defaultdict(list)
     for output in updated:
         if output.trace.causes and not output.trace.flags:
-            by_cause[output.trace.causes[0].text].append(output.name)
-    followed = [f"{len(updated):,} of {counted(len(outputs), 'output')} changed."] if updated else []
-    for cause in sorted(by_cause, key=lambda cause: -len(by_cause[cause]))[:_TOLD]:
-        followed.append(f"For {some(by_cause[cause], 2)}, the likeliest candidate: {cause}.")
-    doubts = [f"{output.name} ({', '.join(output.trace.doubts)}): {output.trace.flags[0].text}" for output in flagged]
+            by_cause[output.trace.causes[0].name].append(output.name)
+    followed = []
+    if updated:
+        causes = sorted(by_cause, key=lambda cause: -len(by_cause[cause]))
+        named = [f"{cause} for {some(by_cause[cause], 1)}" for cause in causes]
+        candidates = f" The likeliest candidates: {some(named, _TOLD, '; ')}." if named else ""
+        followed.append(f"{len(updated):,} of {counted(len(outputs), 'output')} changed.{candidates}")
+    doubts = [f"{output.name} is flagged: {', '.join(output.trace.doubts)}." for output in flagged]
     if len(flagged) > _TOLD:
         doubts[_TOLD:] = [f"Also flagged: {some([output.name for output in flagged[_TOLD:]], _TOLD)}."]
     return Story(followed=followed, for_a_person=doubts)

@@ -66,6 +66,19 @@ def doubts(cuts: Sequence[Cut], what: str) -> Iterator[str]:
             yield f"For {what}, {cuts[0].label} is taken as later than {cuts[1].label}, because its files are newer."
 
 
+def later_than(latest: Cut) -> list[Path]:
+    """What lies beside it, is named as a later cut would be, and is no empty folder."""
+    later = []
+    with suppress(OSError):
+        for path in sorted(latest.root.parent.iterdir()) if latest.name else ():
+            name = path.name if path.is_dir() else path.name.split(".")[0]
+            other, is_packed = Cut(name, path, (), 0.0), path.suffix.lower() in (".zip", ".gz", ".tgz", ".tar", ".7z")
+            is_later = _family(other) == _family(latest) and _place_in_family(other)[:2] > _place_in_family(latest)[:2]
+            if is_later and (any(path.iterdir()) if path.is_dir() else is_packed):
+                later.append(path)
+    return later
+
+
 def may_name_a_cut(name: str) -> bool:
     """Whether a folder's name says anything other than what kind of files it holds."""
     return not all(_KIND.fullmatch(word) or _SIDE.fullmatch(word) for word in _words(name))

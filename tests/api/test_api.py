@@ -17,7 +17,7 @@ CALLS = [
         api.compare_outputs,
         (f"outputs/{OLD}", f"outputs/{NEW}"),
         {},
-        f"outputs compare outputs/{OLD} outputs/{NEW}",
+        f"outputs compare outputs/{OLD} outputs/{NEW} --no-study",
         "o",
     ),
     (api.configure_spec, (SPEC,), {"data": DATA}, f"spec configure {SPEC} --data {DATA}", "o.xlsx"),

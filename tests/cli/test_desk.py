@@ -54,6 +54,9 @@ def test_init_finds_files_by_their_content_whatever_they_are_called(sample):
         "acrf": "g.pdf",
         "terminology": ".",
         "define": "j.xml",
+        "adam": "adam",
+        "programs": "programs",
+        "logs": "logs",
     }
 
 

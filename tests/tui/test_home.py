@@ -36,7 +36,7 @@ async def test_enter_goes_to_each_review_and_the_home_screen_keeps_count(sample)
     async with using(sample) as user:
         await user.until("ready")
         assert "3 new  5 more" in await user.press("enter")
-        assert "decided 1/6" in await user.press("e", "x", "escape", "escape", "j", "enter", "a")
+        assert "decided 1/7" in await user.press("e", "x", "escape", "escape", "j", "enter", "j", "a")
         assert "21 changes" in await user.press("escape", "j", "enter")
         assert "3 new  6 existing  5 resolved" in await user.press("escape", "j", "j", "enter")
         await user.press("escape")
@@ -83,7 +83,14 @@ async def test_a_decision_on_an_output_holds_when_the_folders_above_are_compared
         (cut / "tlf").mkdir()
         for path in files:
             path.rename(cut / "tlf" / path.name)
-    async with using(sample, "j", "enter", "j", "a", "e", *"Fine", "escape"):
+    async with using(sample, "j", "enter", "j", "j", "a", "e", *"Fine", "escape"):
         pass
     files = compare_outputs(*sorted(sample.path("outputs").iterdir()), study=sample.root)["files"]
     assert [(f["name"], f["comment"]) for f in files if f["decision"]] == [("tlf/l-16-2-7-ae.rtf", "Fine")]
+
+
+async def test_the_rows_stay_put_on_coming_back_from_a_task(sample):
+    async with using(sample, "j", "j", "j") as user:
+        assert "Define" in user.row
+        await user.press("F", "escape")
+        assert "Define" in user.row

@@ -7,6 +7,7 @@ from rich.text import Text
 
 from studydesk.core.data.kinds import quoted
 from studydesk.core.data.notebook import EXPECTED, UNEXPECTED
+from studydesk.core.data.survey import series_of
 from studydesk.core.text import one_line
 from studydesk.tui.data.levels import Level, Line, Records
 from studydesk.tui.data.panes import panes_of
@@ -54,7 +55,7 @@ class DataPresenter:
         names = [place.name for place in self._review.places]
         if study and len(set(names)) == 1:
             names = list(map(study.relative, self._review.places))
-        name, sides = "QC" if comparison.options.qc else "Data", Text(one_line(" -> ".join(names)))
+        name, sides = series_of(comparison).removesuffix(" data"), Text(one_line(" -> ".join(names)))
         if not self._level.title:
             return spread(Text(one_line(f"{study.name if study else ''} > {name}"), "bold"), sides, width)
         title = Text(one_line(f"{name} > {self._level.title}"), "bold")

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -108,7 +108,7 @@ class HomeScreen(MainScreen):
             self._noted = standings(self.desk.study)
         except StudydeskError as error:  # opening a workflow offers the remedy
             self.say(str(error), problem=True)
-        self._show(self._glance(None))
+        self._show(_in_place_of(self._glances, self._glance(None)))
         self._watcher = None
         self._look_again()
 
@@ -228,6 +228,14 @@ class HomeScreen(MainScreen):
 def _same(seen: Glance, found: Sequence[Glance]) -> Glance | None:
     own = [each for each in found if each.workflow == seen.workflow]
     return next((each for each in own if each.series == seen.series), next(iter(own), None))
+
+
+def _in_place_of(before: Sequence[Glance], fresh: list[Glance]) -> list[Glance]:
+    """Rows that only a look at the disk can give stay until it has ended, or the others would jump."""
+    if len(fresh) >= len(before):
+        return fresh
+    known = {(each.workflow, each.series): each for each in fresh}
+    return [known.get((each.workflow, each.series)) or replace(each, state=State.UNKNOWN) for each in before]
 
 
 def _when(moment: str) -> str:

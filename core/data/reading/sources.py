@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -12,7 +13,8 @@ from studydesk.core.formats.datasets.csv_file import CsvFile
 from studydesk.core.formats.datasets.decoding import codec_name
 from studydesk.core.formats.datasets.folder import READERS, DataFolder, Domain
 from studydesk.core.notices import Information
-from studydesk.core.study.discovery import list_folder
+from studydesk.core.study.cuts import is_aside, names_a_cut
+from studydesk.core.study.discovery import find_files, list_folder
 from studydesk.core.text import some
 
 Source = Path | Mapping[str, Table]  # a folder, a file, or tables by name; one that has no name is under a blank
@@ -27,6 +29,7 @@ class Side:
     folder: DataFolder | None = None
     is_single: bool = False
     told: list[str] = field(default_factory=list)
+    unread: list[str] = field(default_factory=list)  # files that hold data, and that are not compared
 
     @property
     def warnings(self) -> list[str]:
@@ -50,6 +53,7 @@ def open_sides(old: Source, new: Source, encoding: str | None, missing: str | No
             _narrow(other, next(iter(side.readers)))
         else:
             _note_other_formats(side, other)
+            _note_other_files(side, other)
             _join_unreadable_parts(side, other)
     return before, after
 
@@ -123,7 +127,38 @@ def _note_other_formats(side: Side, other: Side) -> None:
         else:
             passed_over.append(path.name)
     if passed_over:
+        side.unread += passed_over
         side.told.append(f"Not compared, since the format is not read: {some(passed_over)}. {advice}")
+
+
+def _note_other_files(side: Side, other: Side) -> None:
+    """A redelivery may be put in a subfolder, or beside the file that it corrects. The parts of a whole are no loss."""
+    if not side.folder:
+        return
+    root, read = side.folder.path, side.folder.paths
+    files = find_files(root, [suffix for suffix in READERS if suffix != ".json"])
+    twins = [file for file in files if file.parent == root and _is_later(file, read.get(file.stem.upper(), file))]
+    below = [
+        file
+        for file in files
+        if file.parent != root and not (other.folder and file.is_relative_to(other.folder.path))
+        if not is_aside(file.parent, root) and not names_a_cut(file.relative_to(root).parts[0])
+        if not ((part := _PART.fullmatch(file.stem.upper())) and part[1] in read)
+        if _is_later(file, read.get(file.stem.upper()))
+    ]
+    side.unread += sorted(str(file.relative_to(root)) for file in (*twins, *below))
+    if below:
+        names = some(sorted(str(file.relative_to(root)) for file in below))
+        side.told.append(
+            f"Not compared, since they are in a subfolder of {root}: {names}. Move them up, if they count."
+        )
+
+
+def _is_later(file: Path, read: Path | None) -> bool:
+    """Than the file of its dataset that is read, if any is. One delivery writes its formats within minutes."""
+    with suppress(OSError):
+        return not read or file.stat().st_mtime > read.stat().st_mtime + 600
+    return True
 
 
 def _narrow(side: Side, name: str) -> None:

@@ -11,10 +11,9 @@ from studydesk.core.data.model import DatasetResult
 from studydesk.core.data.options import Options, with_settings
 from studydesk.core.desk.tracing.runs import Runs, Side
 from studydesk.core.errors import StudydeskError
-from studydesk.core.formats.datasets.folder import DataFolder
 from studydesk.core.notices import Information
 from studydesk.core.progress import Progress
-from studydesk.core.review.data_cuts import DataCuts
+from studydesk.core.review.data_cuts import DataCuts, open_datasets
 from studydesk.core.study.folder import Study
 
 
@@ -24,7 +23,7 @@ class Cuts:
     def __init__(self, old: Path | None, new: Path, study: Study | None, define: Path | None = None) -> None:
         self.old, self.new = old, new
         self._options = with_settings(Options(define=define), study)
-        self._folders = [DataFolder(path, self._options.encoding, self._options.missing) for path in (new, old) if path]
+        self._folders = [open_datasets(path, study) for path in (new, old) if path]
         self.names = {name for folder in self._folders for name in (*folder.paths, *folder.domains)}
         self.results: dict[str, DatasetResult] = {}
 

@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from studydesk.core.formats.rtf.characters import shown
+from studydesk.core.formats.rtf.characters import DINGBATS, SYMBOL, shown
 from studydesk.core.outputs.comparing.listing import whole
 from studydesk.core.outputs.model import Change, Kind
 from studydesk.core.outputs.reading.lines import Line, Role, Side, without_continued
@@ -16,6 +16,7 @@ from studydesk.core.outputs.reading.panels import by_panel
 
 _Mismatch = tuple[Line | None, Line | None]
 
+_DINGBAT = re.compile("[\uf021-\uf0ff]")
 _PLOTTED = re.compile(r"[|+] *+[A-Z*+.#ox]++(?: ++[A-Z*+.#ox]++)*+(?= *$)")
 
 
@@ -25,6 +26,8 @@ def unaccounted(old: Side, new: Side) -> Change | None:
     if found and not _in_sequence(by_panel(old), by_panel(new)):
         found = None
     found = found or _only_on_one_side(old, new)
+    if not found and any(font.codec in (SYMBOL, DINGBATS) for font in new.document.tables.fonts.values()):
+        found = _in_other_symbol_fonts(old, new)
     line = found and (found[1] or found[0])
     if not (found and line):
         return None
@@ -42,6 +45,17 @@ def _in_sequence(old: Sequence[Line], new: Sequence[Line]) -> _Mismatch | None:
         if not (a and b) or (a.key != b.key and _readings(a).isdisjoint(_readings(b))):
             return a, b
         if not a.block.layout and a.block.cells != b.block.cells and _plotted(a) != _plotted(b):
+            return a, b
+    return None
+
+
+def _in_other_symbol_fonts(old: Side, new: Side) -> _Mismatch | None:
+    """One code is a tick in Wingdings 2 and a flag in Wingdings."""
+    for a, b in zip(
+        *([line for line in side.everything if _DINGBAT.search(line.key)] for side in (old, new)), strict=False
+    ):
+        fonts = [{p.style.font for p in line.block.pieces() if _DINGBAT.search(p.text)} for line in (a, b)]
+        if a.key == b.key and fonts[0] != fonts[1]:
             return a, b
     return None
 

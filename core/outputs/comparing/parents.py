@@ -7,6 +7,8 @@ from studydesk.core.outputs.comparing.shifts import Shift
 from studydesk.core.outputs.reading.labels import indent_of
 from studydesk.core.outputs.reading.lines import Line, is_numeric
 
+_VISIBLE = 40  # twips
+
 
 def parent_shifts(pairs: Sequence[Pair]) -> dict[Line, Shift]:
     """By the new row. A parent that came, went or moved is listed itself, and not again for each row under it."""
@@ -27,7 +29,9 @@ def _is_indented_otherwise(old: Line, new: Line) -> bool:
     was, now = old.block, new.block
     if was.cells[0] == now.cells[0] and was.styles[0].indent == now.styles[0].indent:
         return False
-    return bool(new.label) and old.values[0] == new.values[0] and indent_of(old) != indent_of(new)
+    if was.layout and now.layout and was.layout.padding != now.layout.padding:  # which can indent a cell too
+        return False
+    return bool(new.label) and old.values[0] == new.values[0] and abs(indent_of(old) - indent_of(new)) >= _VISIBLE
 
 
 def _are_named_rows(old: Line, new: Line) -> bool:

@@ -1,4 +1,5 @@
 import json
+import os
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,8 @@ from studydesk.core.data.compare import compare_data
 from studydesk.core.data.notebook import EXPECTED
 from studydesk.core.data.options import Options
 from studydesk.core.data.review import DataReview
+from studydesk.core.desk.gaps import gaps_in
+from studydesk.core.desk.inputs import find_inputs
 from studydesk.core.desk.run import Run, run_study
 from studydesk.core.desk.steps import Step
 from studydesk.core.desk.story import story_of
@@ -121,3 +124,56 @@ def test_the_define_story_has_only_what_is_new_or_resolved(study):
     workbook(spec, DM=[HOUSE, ("USUBJID", "Label of USUBJID", "Char", 1)])
     assert followed(USUBJID=["1"], SEX=["F"]) == ["The SDTM spec has 1 new or changed finding (DM.SEX)."]
     assert followed(USUBJID=["1"]) == ["The SDTM spec has 1 finding resolved."]
+
+
+@pytest.mark.parametrize(
+    ("name", "values"), [("ae", {"AEOUT": "FATAL"}), ("ae", {"AESDTH": "Y"}), ("ds", {"DSDECOD": "DEATH"})]
+)
+def test_a_death_that_comes_as_a_new_record_is_told_first(name, values):
+    ((variable, value),) = values.items()
+    for side, count in (("old", 1), ("new", 2)):
+        xpt(f"{side}/dm.xpt", USUBJID=["1", "2"], AGE=[50, 60 + count])
+        xpt(f"{side}/{name}.xpt", USUBJID=["1", "2"][:count], **{variable: ["N", value][:count]})
+    story = review().story()
+    assert f"changed. {name.upper()} gained 1 record, with the death of 2; DM.AGE" in story.in_data[0]
+    assert "a new record of a death" in story.for_a_person[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "is_told"),
+    [("split/lb.xpt", True), ("resend/dm.xpt", True), ("dm.csv", True), ("split/dm1.xpt", False), ("qc/lb.xpt", False)],
+)
+def test_no_change_is_not_told_without_the_files_that_were_not_read(name, is_told):
+    for side in ("old", "new"):
+        os.utime(xpt(f"{side}/dm.xpt", USUBJID=["1"]), (1e9, 1e9))
+    xpt(f"new/{name}", USUBJID=["2"])
+    assert (f"{name} was not read" in review().story().in_data[0]) == is_told
+
+
+def cut_of(study, day):
+    (study.root / "data").mkdir(exist_ok=True)
+    xpt(study.root / "data" / day / "dm.xpt", USUBJID=["1"])
+
+
+@pytest.mark.parametrize("name", ["2026-05-01/sdtm.zip", "2026-05-01/dm.xpt.gz", "2026-05-01.zip"])
+def test_a_later_cut_that_is_packed_is_a_gap_in_the_story(study, name):
+    cut_of(study, "2026-03-01"), cut_of(study, "2026-04-01")
+    (path := study.root / "data" / name).parent.mkdir(exist_ok=True)
+    assert not gaps_in(find_inputs(study))
+    path.write_bytes(b"packed")
+    assert "is later than data/2026-04-01" in run_study(study).story.gaps[-1]
+
+
+def test_a_cut_that_came_and_went_between_two_runs_is_a_gap(study):
+    cut_of(study, "2026-03-01"), cut_of(study, "2026-04-01")
+    run_study(study)
+    cut_of(study, "2026-05-01")
+    assert not gaps_in(find_inputs(study))
+    cut_of(study, "2026-05-02")
+    assert "from data/2026-04-01 to data/2026-05-01 has never been compared" in gaps_in(find_inputs(study))[0]
+
+
+def test_outputs_that_are_a_cut_behind_are_a_gap(sample):
+    assert not gaps_in(find_inputs(sample))
+    cut_of(sample, "2026-05-01")
+    assert [gap.partition(" is still at")[0] for gap in gaps_in(find_inputs(sample))] == ["Outputs", "ADaM data"]

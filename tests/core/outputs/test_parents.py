@@ -57,3 +57,8 @@ def test_a_new_parent_is_listed_once_and_not_for_each_row_under_it():
     old, new = events("Skin", "  Rash", "  Itch"), events("Skin", "    Rash", "    Itch")
     new.insert(2, ("Eye", "9 (1.0)", "9 (2.0)"))
     assert [change[0] for change in changes(document(table(old)), document(table(new)))] == ["inserted"]
+
+
+def test_an_indent_that_cannot_be_seen_is_format():
+    old, new = (as_table("Skin", "\\li200 Rash", f"\\li{twips} Itch") for twips in (200, 201))
+    assert compared(old, new).status == Status.REFORMATTED

@@ -281,3 +281,10 @@ def marked_up(output):
 def test_old_and_new_are_set_apart_in_a_redline(old, new, expected):
     output = compared(document(old), document(new))
     assert (marked_up(output), output.redline.is_faithful) == ([expected], True)
+
+
+def test_a_symbol_from_another_symbol_font_is_no_mere_format():
+    old, new = (
+        f"{{\\rtf1{{\\fonttbl{{\\f0\\fcharset2 {font};}}}}\\f0 P\\par}}" for font in ("Wingdings 2", "Wingdings")
+    )
+    assert compared(old, new).status == "updated"

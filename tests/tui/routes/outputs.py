@@ -1,7 +1,7 @@
 OUTPUTS = ("3", "enter", "enter")
 
 ROUTES = {
-    "outputs": (*OUTPUTS, "j"),
-    "output": (*OUTPUTS, "j", "enter"),
+    "outputs": (*OUTPUTS, "j", "j"),
+    "output": (*OUTPUTS, "j", "j", "enter"),
     "why": (*OUTPUTS, "y"),
 }
