@@ -18,6 +18,8 @@ Writer = Callable[[BinaryIO], None]
 
 BACKUP_MARK = ".backup-"
 
+_MOST_OPEN = 64
+
 
 def sha256(path: Path) -> str:
     try:
@@ -115,6 +117,7 @@ def _write_all(
     """`fixed` has the access of any output that is the user's own file, and is not to be narrowed."""
     staged: list[tuple[Path, Path]] = []
     readers: dict[Path, Readers] = {}
+    unsynced: list[BinaryIO] = []  # the disk takes many files at once far sooner than one after another
     try:
         for path, write in outputs:
             target = Path(os.path.realpath(path))
@@ -124,18 +127,30 @@ def _write_all(
                 readers[target.parent] = readers_of(inputs, target)
             access = (fixed or {}).get(path) or _access_for(target, readers[target.parent])
             staged.append((temporary, target))
-            with os.fdopen(create_file(temporary, access), "wb") as stream:
-                write(stream)
-                stream.flush()
-                os.fsync(stream.fileno())
+            unsynced.append(stream := os.fdopen(create_file(temporary, access), "wb"))
+            write(stream)
+            stream.flush()
+            if len(unsynced) == _MOST_OPEN:
+                _sync(unsynced)
+        _sync(unsynced)
         for temporary, path in staged:
             temporary.replace(path)
     except OSError as error:
         raise file_error(path, "write", error) from error
     finally:
+        for unfinished in unsynced:
+            with suppress(OSError):
+                unfinished.close()
         for temporary, _ in staged:
             with suppress(OSError):
                 temporary.unlink()
+
+
+def _sync(streams: list[BinaryIO]) -> None:
+    """Each is closed once it is on the disk, and leaves the list."""
+    while streams:
+        os.fsync(streams[-1].fileno())
+        streams.pop().close()
 
 
 def _access_for(target: Path, readers: Readers) -> Access:
