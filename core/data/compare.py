@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from datetime import datetime
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ from studydesk.core.data.model import Comparison, DatasetResult, Status
 from studydesk.core.data.options import Options
 from studydesk.core.data.reading.sources import Side, Source, open_sides
 from studydesk.core.errors import StudydeskError
+from studydesk.core.files import file_state
 from studydesk.core.notices import Information
 from studydesk.core.progress import Progress, silent
 from studydesk.core.study.discovery import list_folder
@@ -106,17 +108,21 @@ def _defined_keys(options: Options, sources: list[Source]) -> tuple[dict[str, Ke
     path = options.define or next(beside, options.study_define)
     if not path:
         return {}, []
-    from studydesk.core.formats.define.read import read_define
-
     try:
-        datasets = read_define(path).datasets
+        return dict(_keys_in(path.absolute(), file_state(path))), []
     except StudydeskError as error:
         if options.define:
             raise
         return {}, [f"{error} Keys were inferred instead."]
-    return {
-        name.upper(): Keys([key.upper() for key in each.keys], DEFINED) for name, each in datasets.items() if each.keys
-    }, []
+
+
+@lru_cache(maxsize=4)
+def _keys_in(define: Path, state: str) -> dict[str, Keys]:
+    """Remembered until the file is saved again, as findings are traced one dataset at a time."""
+    from studydesk.core.formats.define.read import read_define
+
+    keyed = {name: each.keys for name, each in read_define(define).datasets.items() if each.keys}
+    return {name.upper(): Keys([key.upper() for key in keys], DEFINED) for name, keys in keyed.items()}
 
 
 def _subjects(results: Mapping[str, DatasetResult]) -> tuple[list[str], list[str]]:

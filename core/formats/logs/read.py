@@ -1,6 +1,7 @@
 """Opening a log, a line at a time."""
 
 import codecs
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -14,6 +15,7 @@ MAX_BYTES = 2_000_000_000
 
 _LONGEST_LINE = 100_000
 _REPORT_EVERY = 200_000
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 
 
 def read_log(path: Path, progress: Progress = silent) -> Log:
@@ -48,4 +50,4 @@ def _lines(path: Path, progress: Progress) -> Iterator[str]:
             if not line.isascii():
                 line = line if is_wide else decode(line.encode(encoding))
                 line = line.removeprefix("\ufeff").replace("\xa0", " ")
-            yield line.rstrip("\n")
+            yield (_COLOUR.sub("", line) if "\x1b" in line else line).rstrip("\n")

@@ -59,7 +59,9 @@ def test_source_and_values_are_not_messages(text):
         ("note", "NOTE: Division by zero detected at line 12 column 9."),
     ],
 )
-@pytest.mark.parametrize("before", ["", " ", "\f", "MPRINT(X):   set\n", "2026-04-12T14:17:01,036 INFO  [0005] :ab - "])
+@pytest.mark.parametrize(
+    "before", ["", " ", "\f", "\x1b[1;31m", "MPRINT(X):   set\n", "2026-04-12T14:17:01,036 INFO  [0005] :ab - "]
+)
 def test_each_kind_of_message_is_found(kind, text, before):
     assert told(f"{before}{text}\n") == [(kind, text)]
 
