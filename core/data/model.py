@@ -41,11 +41,6 @@ class Attribute(NamedTuple):
     new: str | int
 
 
-class VariableChange(NamedTuple):
-    records: int
-    subjects: list[str]
-
-
 class RecordChange(NamedTuple):
     """What became of one record. Rows count from 0, and are NOWHERE on the side that lacks it."""
 
@@ -125,13 +120,6 @@ class DatasetResult:
         counts = {"removed": len(self.removed), "changed": len(self.changed), "added": len(self.added)}
         return tallied(counts)
 
-    def changed_variables(self) -> dict[str, VariableChange]:
-        """Among records that are on both sides. For the others, see `subjects_of` with `removed` and `added`."""
-        return {
-            name: VariableChange(len(places), self.subjects_of(self.new, self.pairs.new[places]))
-            for name, places in self.cells.items()
-        }
-
     def subjects_of(self, table: Table | None, rows: Indexes | slice = slice(None)) -> list[str]:
         if not (table and self.subject):
             return []
@@ -145,18 +133,6 @@ class DatasetResult:
         column = table.columns[self.subject]
         is_wanted = np.array([text in subjects for text in column.texts])
         return np.asarray(is_wanted[column.codes[rows]] & (rows != NOWHERE))
-
-    def old_record(self, record: int, part: str = "") -> RecordChange | None:
-        """By its number from 1, within `part` if the domain is split. None if there is no such record."""
-        row = self.old.row_of(record, part) if self.old else None
-        return None if row is None else self.change_of(row, int(self._successors[row]))
-
-    def new_record(self, record: int, part: str = "") -> RecordChange | None:
-        row = self.new.row_of(record, part) if self.new else None
-        if row is None:
-            return None
-        place = _place(self.pairs.new, row)
-        return self.change_of(NOWHERE if place is None else int(self.pairs.old[place]), row)
 
     def change_of(self, old_row: int, new_row: int) -> RecordChange:
         subject = self.text(self.subject, old_row, new_row)
@@ -180,12 +156,6 @@ class DatasetResult:
         """A value as the record last had it."""
         table, row = (self.old, old_row) if new_row == NOWHERE else (self.new, new_row)
         return table.text(name, row) if table else ""
-
-    @cached_property
-    def _successors(self) -> Indexes:
-        rows = np.full(self.old.records if self.old else 0, NOWHERE)
-        rows[self.pairs.old] = self.pairs.new
-        return rows
 
 
 @dataclass(frozen=True, eq=False)

@@ -39,7 +39,7 @@ _PHRASES = {
     Kind.REFLAGGED: ("in a record flagged in both cuts", "in records flagged in both cuts"),
     Kind.OTHER_VALUES: ("where only other values changed", "where only other values changed"),
     Kind.UNCHANGED: ("in an unchanged record", "in unchanged records"),
-    Kind.SEVERAL: ("about several records", "about several records"),
+    Kind.SEVERAL: ("that spans several records", "that each span several records"),
     Kind.METADATA: ("about no one record", "about no one record"),
     Kind.UNKNOWN: ("not traced", "not traced"),
 }

@@ -53,15 +53,6 @@ class Table:
             row -= part.records
         raise IndexError(row)
 
-    def row_of(self, record: int, part: str = "") -> int | None:
-        """For a record number from 1, which counts within `part` if that is named. None if there is no such record."""
-        start = 0
-        for each in self.parts:
-            if each.name == part.upper():
-                return start + record - 1 if 0 < record <= each.records else None
-            start += each.records
-        return record - 1 if not part and 0 < record <= start else None
-
 
 def read_table(domain: Domain) -> Table:
     columns, start = dict(domain.read()), 0

@@ -55,8 +55,8 @@ class Shelf:
         self._settle_dated(runs)
 
     @property
-    def opened(self) -> list[Path]:
-        return [*self._codes, *self._logs]
+    def has_files(self) -> bool:
+        return any(self._files.values())
 
     def programs(self, side: Side) -> list[Path]:
         """The live ones serve for either side, after its own."""

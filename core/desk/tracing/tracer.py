@@ -33,7 +33,7 @@ class Tracer:
         self._shelf, self._cuts, self._displays = shelf, cuts, displays
         self._old, self._new = Matcher(shelf, Side.OLD), Matcher(shelf, Side.NEW)
         self._datasets = {name for each in cuts for name in each.names}
-        self.data_files: dict[Path, None] = {}
+        self.files: dict[Path, None] = {}  # those that the traces may quote
 
     def traced(self, outputs: Sequence[Output], progress: Progress) -> list[Output]:
         found = {output.name: self._find(output) for output in outputs if output.new}
@@ -61,8 +61,8 @@ class Tracer:
         older = self._older_log(found)
         homes = {name: home for name in lineage.readings if (home := self._home_of(name))}
         data_files = [file for name, home in homes.items() for file in home.files_of(name)]
-        self.data_files |= dict.fromkeys(path for path, _ in data_files)
         inputs = [*data_files, *((path, None) for path in lineage.files)]
+        self.files |= dict.fromkeys([*(path for path, _ in inputs), *([log.path] if log else [])])
         stale = [Flag(Doubt.STALE, text) for text in signs_of_staleness(output, inputs, log, were_rerun)]
         trace = Trace(
             tuple(sorted(lineage.readings)),
@@ -110,7 +110,7 @@ class Tracer:
             yield "Some of its code was not found, so it may read other datasets."
 
     def _has_program_changed(self, found: _Found, log: Log | None, older: Log | None) -> bool | None:
-        """By each run's own copy of it, or else by what the two logs echo, or else by when it was last saved."""
+        """By each run's own copy of it, or else by when it was last saved, or else by what the two logs echo."""
         files, shelf = found.lineage.files, self._shelf
         copies = [next((each for each in self._old.programs.named(path.name)), path) for path in files]
         for path, copy in zip(files, copies, strict=True):

@@ -43,10 +43,10 @@ class TracedOutputs(Outputs):
         tracer = Tracer(shelf, cuts, displays)
         outputs = tracer.traced(comparison.outputs, progress)
         warnings += (*flag_warnings({each.name: each.trace for each in outputs}), *shelf.problems.values())
-        if cuts or shelf.opened or sources.programs:
+        if cuts or shelf.has_files or sources.programs:
             warnings += _gaps(outputs, shelf, cuts)
         data = {name: (each.old, each.new) for each in cuts if each.old for name in each.results}
-        traced_with = TracedWith(tuple(_facts(outputs, data, defines)), (*shelf.opened, *tracer.data_files), data)
+        traced_with = TracedWith(tuple(_facts(outputs, data, defines)), tuple(tracer.files), data)
         return replace(
             comparison, outputs=tuple(outputs), warnings=(*comparison.warnings, *warnings), traced_with=traced_with
         )

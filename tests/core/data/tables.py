@@ -1,6 +1,7 @@
 """Small tables for tests, from lists of records."""
 
 from studydesk.core.data.compare import compare_data
+from studydesk.core.data.model import NOWHERE
 from studydesk.core.data.options import Options
 from studydesk.core.data.reading.table import Part, Table
 from studydesk.core.formats.datasets.columns import Variable, column_of
@@ -34,3 +35,14 @@ def one(name, old, new, **options):
 
 def counts(result):
     return len(result.removed), len(result.added), {name: len(places) for name, places in result.cells.items()}
+
+
+def old_record(result, number):
+    """What became of the older side's record of this number, from 1."""
+    later = dict(zip(result.pairs.old.tolist(), result.pairs.new.tolist(), strict=True))
+    return result.change_of(number - 1, later.get(number - 1, NOWHERE))
+
+
+def new_record(result, number):
+    earlier = dict(zip(result.pairs.new.tolist(), result.pairs.old.tolist(), strict=True))
+    return result.change_of(earlier.get(number - 1, NOWHERE), number - 1)

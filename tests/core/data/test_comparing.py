@@ -4,7 +4,7 @@ import pytest
 
 from studydesk.core.data.model import NOWHERE
 from studydesk.core.data.review import DataReview
-from tests.core.data.tables import compared, counts, one, records
+from tests.core.data.tables import compared, counts, new_record, old_record, one, records
 
 AE = "USUBJID AESEQ AETERM AESTDTC AESER"
 HEADACHE, RASH = ("1", 1, "HEADACHE", "2026-01-02", "N"), ("1", 2, "RASH", "2026-01-09", "N")
@@ -34,7 +34,7 @@ def test_only_the_transport_formats_rounding_is_absorbed_and_it_is_counted():
 
 
 def test_values_that_look_alike_are_shown_in_full():
-    assert value(1.5, 1.500000000000004).old_record(1).values == {"V": ("1.5", "1.500000000000004")}
+    assert old_record(value(1.5, 1.500000000000004), 1).values == {"V": ("1.5", "1.500000000000004")}
 
 
 @pytest.mark.parametrize(("tolerances", "hidden"), [({"": 0.1}, 1), ({"V": 0.1}, 1), ({"X.V": 0.09, "": 1}, 0)])
@@ -55,8 +55,8 @@ def test_a_variable_that_changed_type_is_reported_apart_from_its_values():
 def test_a_record_deleted_before_renumbering_is_the_only_change():
     result = one("AE", records(AE, HEADACHE, RASH, COUGH), records(AE, ("1", 1, *RASH[2:]), COUGH))
     assert (counts(result), result.keys[:2]) == ((1, 0, {}), ("USUBJID", "AETERM"))
-    assert result.old_record(1).status == "removed"
-    assert result.new_record(1) == ("unchanged", "1", 1, 0, {}, {"AESEQ": ("2", "1")})
+    assert old_record(result, 1).status == "removed"
+    assert new_record(result, 1) == ("unchanged", "1", 1, 0, {}, {"AESEQ": ("2", "1")})
 
 
 @pytest.mark.parametrize("keys", [{}, {"AE": ["USUBJID", "AETERM"]}])
@@ -64,15 +64,15 @@ def test_a_corrected_key_is_one_changed_record(keys):
     new = records(AE, HEADACHE, ("1", 2, "RASH PRURITIC", *RASH[3:]), COUGH)
     result = one("AE", records(AE, HEADACHE, RASH, COUGH), new, keys=keys)
     assert counts(result) == (0, 0, {"AETERM": 1})
-    assert result.changed_variables() == {"AETERM": (1, ["1"])}
-    assert result.new_record(2).values == {"AETERM": ("RASH", "RASH PRURITIC")}
+    assert result.subjects_of(result.new, result.pairs.new[result.cells["AETERM"]]) == ["1"]
+    assert new_record(result, 2).values == {"AETERM": ("RASH", "RASH PRURITIC")}
 
 
 @pytest.mark.parametrize("other", [("1", 3, "FEVER", *RASH[3:]), ("1", 2, "FEVER", "2026-03-03", "Y")])
 def test_another_event_in_the_place_of_one_that_went_is_not_an_edit(other):
     result = one("AE", records(AE, HEADACHE, RASH, COUGH), records(AE, HEADACHE, other, COUGH))
     assert counts(result) == (1, 1, {})
-    assert (result.new_record(2).old_row, result.new_record(4)) == (NOWHERE, None)
+    assert (new_record(result, 2).old_row, result.new.records) == (NOWHERE, 3)
 
 
 def test_a_corrected_subject_is_followed_only_where_chance_cannot_explain_it():

@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from tests.core.data.tables import compared, one
+from tests.core.data.tables import compared, old_record, one
 from tests.sweeps import seeds
 
 TESTS = {"ALT": "U/L", "GLUC": "mmol/L", "HGB": "g/L", "K": "mEq/L"}
@@ -73,7 +73,7 @@ def content(records):
 def found(result, old, new):
     edits = Counter()
     for row, record in enumerate(old, 1):
-        edits.update((record["LBREFID"], name, *values) for name, values in result.old_record(row).values.items())
+        edits.update((record["LBREFID"], name, *values) for name, values in old_record(result, row).values.items())
     return content(old[row] for row in result.removed), content(new[row] for row in result.added), edits
 
 
@@ -81,7 +81,7 @@ def applied(result, old):
     """The old data with the reported changes made, as text."""
     rows = []
     for row in range(len(old)):
-        change = result.old_record(row + 1)
+        change = old_record(result, row + 1)
         if change.status != "removed":
             changed = {name: values[1] for name, values in {**change.values, **change.renumbered}.items()}
             rows.append(tuple(changed.get(name, result.old.text(name, row)) for name in result.variables))

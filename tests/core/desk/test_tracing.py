@@ -13,7 +13,9 @@ from studydesk.core.desk.tracing.freshness import day_of
 from studydesk.core.desk.tracing.workflow import WORKFLOW
 from studydesk.core.errors import StudydeskError
 from studydesk.core.outputs.model import Decision
+from studydesk.core.outputs.trace import Sources
 from studydesk.core.outputs.workflow import Request
+from studydesk.core.progress import silent
 from studydesk.core.study.folder import open_study
 from tests.datasets import xpt
 from tests.rtf import document, paragraph, table
@@ -371,3 +373,10 @@ def test_sql_in_a_macro_that_is_not_seen_may_read_other_datasets():
     write("new/t1.log", READ.format("ADSL") + "NOTE: PROCEDURE SQL used (Total process time):\n")
     assert traced()["flags"][0]["text"].endswith("It may read other datasets.")
     assert traced()["remarks"] == ["Some of its code was not found, so it may read other datasets."]
+
+
+def test_an_export_is_as_closed_as_the_log_that_it_quotes_and_no_more():
+    study_of()
+    write("programs/t1.log", FAILED), write("programs/private.log", FAILED)
+    inputs = WORKFLOW.open(Request(Path("old"), Path("new"), sources=Sources((Path("programs"),))), None, silent).inputs
+    assert {path.name for path in inputs} == {"t1.rtf", "t1.sas", "t1.log"}
