@@ -17,7 +17,7 @@ from studydesk.core.outputs.trace import Cause
 from studydesk.core.text import counted, some
 
 _TOPICS = ("PARAM", "PARAMCD", "TEST", "TESTCD", "DECOD", "TERM", "TRT", "BODSYS")  # how their names end
-_MOST_EDITS = 2_000
+_MOST_EDITS = 500  # of a variable's, that are looked for on the page
 
 
 @dataclass

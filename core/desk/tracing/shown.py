@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from studydesk.core.outputs.model import Change, Kind
 from studydesk.core.outputs.reading.stamps import without_moments
@@ -62,9 +63,14 @@ def identifiers_in(texts: Iterable[str]) -> set[str]:
 
 
 def is_among(subject: str, identifiers: set[str]) -> bool:
+    return not identifiers.isdisjoint(_spellings(subject))
+
+
+@lru_cache(maxsize=100_000)
+def _spellings(subject: str) -> tuple[str, ...]:
     """A listing often leaves the study, or the site too, out of a subject's identifier."""
     endings = (subject[found.start() :] for found in re.finditer(r"(?<![^\W_])[^\W_]", subject))
-    return any(ending.upper() in identifiers for ending in endings if len(ending) > 2 or ending == subject)
+    return tuple(ending.upper() for ending in endings if len(ending) > 2 or ending == subject)
 
 
 def _is_only_dates(change: Change) -> bool:
