@@ -169,7 +169,7 @@ def test_every_kind_of_export(sample, sdk_errors, monkeypatch):
     )
     inputs = {"issues.xlsx": newer, "records.xlsx": newer, "spec-updated.xlsx": sample.path("spec")}
     exports = sorted(folder.rglob("*.???x"))
-    assert len(exports) == 16
+    assert len(exports) == 17
     for path in exports:
         assert sdk_errors(path) - (sdk_errors(inputs[path.name]) if path.name in inputs else Counter()) == Counter(), (
             path

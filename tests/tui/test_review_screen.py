@@ -13,7 +13,7 @@ REVIEWS = {"issues": "issues", "outputs": "outputs", "spec": "spec", "checks": "
     ("route", "groupings"),
     [
         ("issues", "rule dataset"),
-        ("outputs", "status kind"),
+        ("outputs", "status kind cause"),
         ("spec", "dataset kind"),
         ("findings", "check dataset subject"),
     ],

@@ -65,7 +65,7 @@ class OutputPresenter:
             "kind": _kind,
         }
         if any(file.output.trace.causes for file in self.files):
-            groupings["likeliest cause"] = _likeliest
+            groupings["cause"] = _likeliest
         if self._review.shared.alone:
             groupings["shared changes"] = _sharing
         if any("/" in file.output.name for file in self.files):

@@ -3,6 +3,7 @@
 Version 1.0 is always one document, with the dataset nested in it under other names.
 """
 
+import io
 import json
 import math
 import re
@@ -28,7 +29,7 @@ from studydesk.core.formats.datasets.decoding import decode_file
 from studydesk.core.formats.packing import most_unpacked
 from studydesk.core.text import some
 
-_HEAD = 1 << 20
+_HEAD, _PIECE = 1 << 20, 1 << 24
 _BATCH = 20_000
 _MOMENTS = {"date": "E8601DA.", "datetime": "E8601DT.", "time": "E8601TM."}
 _RECORD_NUMBER = "ITEMGROUPDATASEQ"  # version 1.0's first column, which is no variable
@@ -131,7 +132,11 @@ class DatasetJson(ParsedDataset):
             data = stream.read(min(limit, self.size))
         if self.path.suffix.lower() != ".dsjc":
             return data
-        return zlib.decompressobj(zlib.MAX_WBITS | 32).decompress(data, limit)  # gzip or zlib: both are in use
+        unpacker, unpacked = zlib.decompressobj(zlib.MAX_WBITS | 32), io.BytesIO()  # gzip or zlib: both are in use
+        # A piece at a time, or twice the limit would be held before a file that passes it could be refused.
+        while (room := limit - unpacked.tell()) and unpacked.write(unpacker.decompress(data, min(room, _PIECE))):
+            data = unpacker.unconsumed_tail
+        return unpacked.getvalue()
 
     @contextmanager
     def _reported(self) -> Iterator[None]:
