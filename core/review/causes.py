@@ -68,6 +68,11 @@ class Cause(NamedTuple):
         return " ".join(filter(None, (self.facts, self.doubt, candidates)))
 
     @property
+    def label(self) -> str:
+        """For a list, where an unsure answer must not look like a sure one."""
+        return f"{self.kind}?" if self.doubt else self.kind
+
+    @property
     def variables(self) -> str:
         names = list(dict.fromkeys(edit.variable for edit in self.edits))
         return " and ".join(names) if len(names) == 2 else some(names, 2, "/")

@@ -25,7 +25,8 @@ async def test_an_issue_and_its_findings_get_their_causes_once_those_are_known(s
         assert "Tracing them to the data" in await user.press("enter")
         go_on.set()
         await user.until('In the data  Corrected: AESHOSP changed from "N" to "Y".')
-        assert "- gone corrected" in user.row
+        assert "- gone corrected " in user.row
+        assert "- gone corrected? AE      17" in user.screen
         screen = await user.press("escape")
         assert "2 gone: 2 after AESHOSP was" in screen
         assert "tracing.." not in screen

@@ -157,7 +157,7 @@ class FindingPresenter:
             sign, style = f"{sign[0]} known", "green"
         subject = tail(finding.usubjid, self._subject_width if width >= _WIDE else min(13, self._subject_width))
         cause = self._review.tracing.causes.by_finding.get(item.key)
-        more = (cause.kind if cause else "", self._severity(item), item.comment)
+        more = (cause.label if cause else "", self._severity(item), item.comment)
         return self._row(
             (sign, finding.check, finding.dataset, subject, finding.detail, *more),
             style,
@@ -181,7 +181,7 @@ class FindingPresenter:
             return row(before, cell(reason, width - before.cell_len - 1))
         after = row(cell(severity, 8), cell(comment, (width - 50) // 3))
         if self._review.tracing.causes.by_finding:
-            after = row(cell(cause, 12, "cyan"), after)
+            after = row(cell(cause, 13, "cyan"), after)
         return row(before, cell(reason, width - before.cell_len - after.cell_len - 2), after)
 
     def _severity(self, item: Item) -> str:

@@ -122,7 +122,7 @@ class FindingsScreen(MainScreen):
             told = ["Tracing them to the data.."]
         self._tally.update(Text("\n".join(told), "cyan"))
         self._tally.display = bool(told)
-        kinds = {cause.kind for cause in map(self._cause, self._rows) if cause}
+        kinds = {cause.label for cause in map(self._cause, self._rows) if cause}
         self._cause_width = max(len(_CAUSE), *map(len, kinds)) if kinds else 0
         self.on_resize()
         self._list.refresh()
@@ -166,7 +166,7 @@ class FindingsScreen(MainScreen):
         mark = "!" if self._notebook.has_clash(key) else "#" if self._notebook.has_text(key) else " "
         values = [*(getattr(finding, name) for _, name, _ in self._columns), finding.variables, finding.values]
         cause = self._cause(self._rows[index])
-        return self._row(Text(*_SIGNS[state]) if state else Text(), mark, cause.kind if cause else "", values)
+        return self._row(Text(*_SIGNS[state]) if state else Text(), mark, cause.label if cause else "", values)
 
     def _show_finding(self) -> None:
         key, finding, _, report = self._current
