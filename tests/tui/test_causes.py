@@ -1,5 +1,6 @@
 """The lists do not wait for findings to be traced to the data."""
 
+import re
 import threading
 
 import pytest
@@ -26,7 +27,7 @@ async def test_an_issue_and_its_findings_get_their_causes_once_those_are_known(s
         go_on.set()
         await user.until('In the data  Corrected: AESHOSP changed from "N" to "Y".')
         assert "- gone corrected " in user.row
-        assert "- gone corrected? AE      17" in user.screen
+        assert re.search(r"- gone corrected\? +AE +17", user.screen)
         screen = await user.press("escape")
         assert "2 gone: 2 after AESHOSP was" in screen
         assert "tracing.." not in screen
