@@ -66,11 +66,7 @@ def init(spec: Path, plugins: Path | None, as_json: bool, force: bool) -> None:
 )
 @missing_option
 @options.encoding_option
-@options.json_option
-@options.force_option
-@options.fail_option
-@options.study_option
-@options.no_study_option
+@options.comparing_options
 def run(
     data_dir: Path | None,
     spec: Path | None,
@@ -126,11 +122,7 @@ def run(
 @click.option("--data", type=PATH, nargs=2, metavar="OLD_DIR NEW_DIR", help="The runs' datasets, to say what changed.")
 @missing_option
 @options.encoding_option
-@options.json_option
-@options.force_option
-@options.fail_option
-@options.study_option
-@options.no_study_option
+@options.comparing_options
 def compare(
     old: Path,
     new: Path,

@@ -24,11 +24,7 @@ def data() -> None:
 @click.option("--qc", is_flag=True, help="OLD is production and NEW is QC: be strict, and exit with 1 on a difference.")
 @click.option("--out", type=PATH, metavar="X.xlsx", help="Write the differences to this workbook.")
 @options.encoding_option
-@options.json_option
-@options.force_option
-@options.fail_option
-@options.study_option
-@options.no_study_option
+@options.comparing_options
 def compare(
     old: Path,
     new: Path,

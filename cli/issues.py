@@ -38,11 +38,7 @@ def issues() -> None:
 @click.option("--explanation", metavar="COLUMN", help="The comment column that holds the explanations.")
 @click.option("--as-given", is_flag=True, help="Take A as the older report, whatever their stamps say.")
 @options.encoding_option
-@options.json_option
-@options.force_option
-@options.fail_option
-@options.study_option
-@options.no_study_option
+@options.comparing_options
 def compare(
     a: Path,
     b: Path,

@@ -5,7 +5,7 @@ import gc
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 CHANGED, FAILED, INTERRUPTED = 1, 2, 130
 
+Command = Callable[..., Any]
+
 PATH = click.Path(path_type=Path, readable=False)
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of the summary.")
@@ -28,6 +30,21 @@ encoding_option = click.option("--encoding", metavar="NAME", help="The datasets'
 study_option = click.option("--study", type=PATH, metavar="DIR", help="Use this study's ledger.")
 unused_encoding_option = click.option("--encoding", hidden=True, expose_value=False)  # a workbook states its own
 no_study_option = click.option("--no-study", is_flag=True, help="Use no ledger, even inside a study.")
+
+
+def _together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """One decorator for several, which --help lists in this order."""
+
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+writing_options = _together(json_option, force_option, study_option, no_study_option)
+comparing_options = _together(json_option, force_option, fail_option, study_option, no_study_option)
 
 
 class Commands(click.Group):

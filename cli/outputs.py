@@ -25,11 +25,7 @@ def outputs() -> None:
 @click.option("--programs", type=PATH, multiple=True, metavar="DIR", help="Programs and logs. May be repeated.")
 @click.option("--data", type=PATH, nargs=2, metavar="OLD_DIR NEW_DIR", help="The datasets behind the two runs.")
 @click.option("--define", type=PATH, metavar="FILE", help="A define.xml with analysis results metadata.")
-@options.json_option
-@options.force_option
-@options.fail_option
-@options.study_option
-@options.no_study_option
+@options.comparing_options
 def compare(
     old: Path,
     new: Path,

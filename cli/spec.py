@@ -24,10 +24,7 @@ def spec() -> None:
 @across_option
 @click.option("--out", type=PATH, metavar="X.xlsx", help="Write the lengths, for configure --from.")
 @options.encoding_option
-@options.json_option
-@options.force_option
-@options.study_option
-@options.no_study_option
+@options.writing_options
 def lengths(
     data_dir: Path,
     across_study: bool,
@@ -68,10 +65,7 @@ def lengths(
 @click.option("--out", type=PATH, metavar="X.xlsx", help="Write the pages, for configure --from.")
 @map_option
 @options.encoding_option
-@options.json_option
-@options.force_option
-@options.study_option
-@options.no_study_option
+@options.writing_options
 def pages(
     acrf: Path,
     spec_path: Path | None,
@@ -124,11 +118,7 @@ def pages(
 @click.option("--color", metavar="COLOR", help="Of the changed cells' text: a name, RRGGBB or none. Default: red.")
 @map_option
 @options.encoding_option
-@options.json_option
-@options.force_option
-@options.fail_option
-@options.study_option
-@options.no_study_option
+@options.comparing_options
 def configure(
     spec_path: Path,
     data: Path | None,
@@ -194,10 +184,7 @@ def configure(
 @click.option("--out", type=PATH, metavar="DIR", required=True, help="The folder for the transport files.")
 @map_option
 @options.encoding_option
-@options.json_option
-@options.force_option
-@options.study_option
-@options.no_study_option
+@options.writing_options
 def apply(
     spec_path: Path,
     data: Path | None,

@@ -17,11 +17,7 @@ from studydesk.cli.spec_options import header_names, map_option, setting
 @click.option("--out", type=PATH, metavar="X.xlsx", help="Write the findings, with columns for comments.")
 @map_option
 @options.encoding_option
-@options.json_option
-@options.force_option
-@options.fail_option
-@options.study_option
-@options.no_study_option
+@options.comparing_options
 def check(
     define: Path,
     data: Path | None,
@@ -54,11 +50,7 @@ def check(
 @click.option("--out", type=PATH, metavar="X.xlsx", help="Write the differences, with columns for comments.")
 @map_option
 @options.unused_encoding_option
-@options.json_option
-@options.force_option
-@options.fail_option
-@options.study_option
-@options.no_study_option
+@options.comparing_options
 def compare(
     old: Path,
     new: Path,

@@ -38,6 +38,13 @@ def file_state(path: Path) -> str:
     return f"{status.st_size} bytes at {status.st_mtime!r}"
 
 
+def saved_at(path: Path) -> datetime | None:
+    """None if it is gone, or has a time that is no date."""
+    with suppress(OSError, OverflowError, ValueError):
+        return datetime.fromtimestamp(path.stat().st_mtime)
+    return None
+
+
 def same_file(a: Path, b: Path) -> bool:
     return _identity(a) == _identity(b)
 

@@ -16,7 +16,7 @@ from studydesk.core.errors import StudydeskError
 from studydesk.core.files import file_state
 from studydesk.core.notices import Information
 from studydesk.core.progress import Progress, silent
-from studydesk.core.study.discovery import list_folder
+from studydesk.core.study.discovery import defines_in
 from studydesk.core.text import some
 
 
@@ -104,8 +104,7 @@ def _compare(
 def _defined_keys(options: Options, sources: list[Source]) -> tuple[dict[str, Keys], list[str]]:
     """From the define that was named, or else from one beside the datasets, or else from the study's."""
     folders = [each if each.is_dir() else each.parent for each in sources if isinstance(each, Path)]
-    beside = (Path(entry) for folder in folders for entry in list_folder(folder) if entry.name.lower() == "define.xml")
-    path = options.define or next(beside, options.study_define)
+    path = options.define or next(defines_in(folders), options.study_define)
     if not path:
         return {}, []
     try:

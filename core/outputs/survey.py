@@ -2,10 +2,9 @@
 
 import os
 from collections import Counter
-from contextlib import suppress
-from datetime import datetime
 from pathlib import Path
 
+from studydesk.core.files import saved_at
 from studydesk.core.study.cuts import cuts_of, doubts, names_a_cut
 from studydesk.core.study.discovery import by_folder, find_in
 from studydesk.core.study.folder import Study
@@ -62,6 +61,4 @@ def _folders(study: Study) -> dict[Path, list[Path]]:
 
 
 def _saved(path: Path) -> str:
-    with suppress(OSError):
-        return f"{datetime.fromtimestamp(path.stat().st_mtime):%Y-%m-%d %H:%M}"
-    return ""
+    return f"{saved:%Y-%m-%d %H:%M}" if (saved := saved_at(path)) else ""

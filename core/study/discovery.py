@@ -56,6 +56,11 @@ def list_folder(folder: Path) -> list[os.DirEntry[str]]:
     return sorted(visible, key=lambda entry: entry.name.casefold())
 
 
+def defines_in(folders: Iterable[Path]) -> Iterator[Path]:
+    """The define.xml that lies beside each folder's datasets, where there is one."""
+    return (Path(entry) for folder in folders for entry in list_folder(folder) if entry.name.lower() == "define.xml")
+
+
 def _walk(folder: Path, skip: Path | None) -> Iterator[os.DirEntry[str]]:
     """Nearer folders come first."""
     waiting = deque([(folder, 0)])

@@ -48,7 +48,7 @@ def why_commands(
 
 class WhyScreen(MainScreen):
     DEFAULT_CSS = """
-    WhyScreen RowList { height: 1fr; max-height: 40%; }
+    WhyScreen RowList { height: 1fr; }
     WhyScreen #detail { height: 1fr; border-top: solid ansi_white; padding: 0 1; }
     """
 

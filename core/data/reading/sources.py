@@ -1,6 +1,5 @@
 """What there is to compare on each side, and which dataset goes with which."""
 
-import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -11,7 +10,7 @@ from studydesk.core.data.reading.table import Table, read_table
 from studydesk.core.errors import StudydeskError, file_error
 from studydesk.core.formats.datasets.csv_file import CsvFile
 from studydesk.core.formats.datasets.decoding import codec_name
-from studydesk.core.formats.datasets.folder import READERS, DataFolder, Domain
+from studydesk.core.formats.datasets.folder import PART, READERS, DataFolder, Domain
 from studydesk.core.notices import Information
 from studydesk.core.study.cuts import is_aside, names_a_cut
 from studydesk.core.study.discovery import find_files, list_folder
@@ -19,7 +18,6 @@ from studydesk.core.text import some
 
 Source = Path | Mapping[str, Table]  # a folder, a file, or tables by name; one that has no name is under a blank
 
-_PART = re.compile(r"((?:SUPP)?[A-Z]{2})[A-Z0-9]{1,2}")
 _UNREAD = (".parquet", ".feather", ".rds", ".rda", ".rdata", ".sd2", ".sd7", ".stx", ".xport")
 
 
@@ -143,7 +141,7 @@ def _note_other_files(side: Side, other: Side) -> None:
         for file in files
         if file.parent != root and not (other.folder and file.is_relative_to(other.folder.path))
         if not is_aside(file.parent, root) and not names_a_cut(file.relative_to(root).parts[0])
-        if not ((part := _PART.fullmatch(file.stem.upper())) and part[1] in read)
+        if not ((part := PART.fullmatch(file.stem.upper())) and part[1] in read)
         if _is_later(file, read.get(file.stem.upper()))
     ]
     side.unread += sorted(str(file.relative_to(root)) for file in (*twins, *below))
@@ -176,7 +174,7 @@ def _narrow(side: Side, name: str) -> None:
 def _join_unreadable_parts(side: Side, other: Side) -> None:
     """A part that cannot be read cannot say whose it is. Its domain must not pass for removed, or for whole."""
     for name in list(side.readers):
-        found = _PART.fullmatch(name)
+        found = PART.fullmatch(name)
         if found and (found[1] in other.readers or found[1] in side.readers):
             try:
                 side.readers[name]()

@@ -16,7 +16,7 @@ from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.datasets.columns import Column, Indexes
 from studydesk.core.formats.datasets.folder import Domain
 from studydesk.core.notices import needing_action
-from studydesk.core.study.discovery import list_folder
+from studydesk.core.study.discovery import defines_in
 
 LARGE = 20_000  # records, above which only some subjects are compared
 SAMPLE = 4_000  # records of other subjects that are compared with them, for the pairing to learn the keys from
@@ -42,8 +42,7 @@ class TwoCuts:
 
     def __init__(self, old: Cut, new: Cut, options: Options) -> None:
         self._cuts = old, new
-        files = (Path(entry) for cut in (new, old) for entry in list_folder(cut.folder.path))
-        define = next((file for file in files if file.name.lower() == "define.xml"), options.study_define)
+        define = next(defines_in(cut.folder.path for cut in (new, old)), options.study_define)
         # A change within a tolerance can still raise a finding, so it must not pass for none.
         self._options = replace(options, tolerances={}, study_define=define)
         self.wanted: dict[str, set[str]] = defaultdict(set)

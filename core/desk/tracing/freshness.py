@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from studydesk.core.files import saved_at
 from studydesk.core.formats.logs.model import Log
 from studydesk.core.outputs.model import Output
 from studydesk.core.text import date_in, some
@@ -37,12 +38,6 @@ def signs_of_staleness(
         yield f"It is stamped {output.credits.stamp}, and its log is of a later run, on {log.started:%Y-%m-%d}."
     elif others_were_rerun and output.credits.stamp and output.old and output.old.sha256 == output.new.sha256:
         yield f"It is the older run's very file, stamped {output.credits.stamp}, while others were rerun."
-
-
-def saved_at(path: Path) -> datetime | None:
-    with suppress(OSError, OverflowError, ValueError):
-        return datetime.fromtimestamp(path.stat().st_mtime)
-    return None
 
 
 def day_of(stamp: str) -> datetime | None:

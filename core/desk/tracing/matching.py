@@ -7,9 +7,9 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from studydesk.core.desk.tracing.freshness import saved_at
 from studydesk.core.desk.tracing.runs import Side
 from studydesk.core.desk.tracing.shelf import Shelf, undated
+from studydesk.core.files import saved_at
 from studydesk.core.formats.logs.model import ERROR, Log
 from studydesk.core.formats.programs.model import file_name
 from studydesk.core.outputs.model import Output
@@ -113,17 +113,17 @@ def has_written(log: Log, output: Output) -> bool:
 
 def displays_of(output: Output, displays: Sequence["Display"]) -> list["Display"]:
     """By the number in its title or its name, or else by its title's words."""
-    titles = [table.name for table in output.tables] or [output.title, Path(output.name).stem]
-    for title in [titles] if output.tables else ([title] for title in titles):
-        numbers = [each for each in map(_numbered, title) if each[1]]
-        found = [
+    if output.tables:
+        numbers = [each for table in output.tables if (each := _numbered(table.name))[1]]
+    else:
+        numbers = [each for text in (output.title, Path(output.name).stem) if (each := _numbered(text))[1]][:1]
+    if numbers:
+        return [
             display
             for display in displays
             for kind, number in numbers
             if _numbered(display.name)[1] == number and _is_kind(_numbered(display.name)[0], kind)
         ]
-        if numbers:
-            return found
     own = (bare(output.title), _stem(output.name))
     return [each for each in displays if bare(each.name) in own or (each.title and bare(each.title) in own)]
 

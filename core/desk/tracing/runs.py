@@ -6,7 +6,7 @@ from enum import Enum, auto
 from functools import cached_property
 from pathlib import Path
 
-from studydesk.core.desk.tracing.freshness import saved_at
+from studydesk.core.files import saved_at
 from studydesk.core.study.cuts import names_a_cut
 from studydesk.core.study.discovery import find_files
 from studydesk.core.text import bare, date_in

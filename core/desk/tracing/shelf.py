@@ -8,9 +8,9 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from studydesk.core.desk.tracing.freshness import saved_at
 from studydesk.core.desk.tracing.runs import Runs, Side
 from studydesk.core.errors import StudydeskError
+from studydesk.core.files import saved_at
 from studydesk.core.formats.logs import read as logs
 from studydesk.core.formats.logs.model import Log
 from studydesk.core.formats.programs import read as programs

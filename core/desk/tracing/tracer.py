@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from studydesk.core.desk.tracing.freshness import saved_at, signs_of_staleness
+from studydesk.core.desk.tracing.freshness import signs_of_staleness
 from studydesk.core.desk.tracing.lineage import Lineage, lineage_of
 from studydesk.core.desk.tracing.matching import Matcher, displays_of, has_written
 from studydesk.core.desk.tracing.runs import Side
 from studydesk.core.desk.tracing.shelf import Shelf
+from studydesk.core.files import saved_at
 from studydesk.core.formats.logs.model import ERROR, NOTE, WARNING, Log
 from studydesk.core.outputs.model import Kind, Output
 from studydesk.core.outputs.trace import Doubt, Flag, LogCheck, LogMessage, Trace

@@ -12,7 +12,7 @@ from studydesk.core.outputs.model import Comparison, Output
 from studydesk.core.outputs.trace import Sources, TracedWith, flag_warnings
 from studydesk.core.outputs.workflow import Outputs, Request
 from studydesk.core.progress import Progress
-from studydesk.core.study.discovery import list_folder
+from studydesk.core.study.discovery import defines_in
 from studydesk.core.study.folder import Study
 from studydesk.core.text import counted, some
 
@@ -90,7 +90,7 @@ def _displays(
     """From the define that was named, or else from those beside the data and the study's own."""
     paths = [sources.define] if sources.define else []
     if not paths:
-        paths = [Path(file) for each in cuts for file in list_folder(each.new) if file.name.lower() == "define.xml"]
+        paths = list(defines_in(each.new for each in cuts))
         if study and study.path("define").is_file():
             paths.append(study.path("define"))
     used, displays = [], list["Display"]()

@@ -31,7 +31,7 @@ READERS: dict[str, Callable[[Path, str | None], Dataset]] = {
     ".csv": CsvFile,
 }
 
-_PART = re.compile(r"((?:SUPP)?[A-Z]{2})[A-Z0-9]{1,2}")
+PART = re.compile(r"((?:SUPP)?[A-Z]{2})[A-Z0-9]{1,2}")  # a name that may be of a split domain's part
 
 
 class Domain:
@@ -164,7 +164,7 @@ class DataFolder:
             except StudydeskError:
                 unsure.append(name)
         for name in unsure:  # an unreadable file goes with the siblings that its name suggests
-            domains[found[1] if (found := _PART.fullmatch(name)) and found[1] in domains else name].append(name)
+            domains[found[1] if (found := PART.fullmatch(name)) and found[1] in domains else name].append(name)
         for name, parts in domains.items():
             if name in parts and len(parts) > 1 and self._is_whole(name, parts):
                 self._notes.append(Information(f"{name} is there both whole and split; the whole one was read."))
@@ -172,7 +172,7 @@ class DataFolder:
         return dict(sorted(domains.items()))
 
     def _stated_domain(self, name: str) -> str:
-        found = _PART.fullmatch(name)
+        found = PART.fullmatch(name)
         if not found:
             return name
         dataset, variable = self.dataset(name), "RDOMAIN" if name.startswith("SUPP") else "DOMAIN"
