@@ -3,10 +3,9 @@
 It is not a column of Details, which has no row for a finding that has gone, and which keeps its bytes.
 """
 
-from functools import lru_cache
-
-from studydesk.core.formats.xlsx.bulk import BLANK, MAX_ROWS, Cells, write_bulk
-from studydesk.core.formats.xlsx.styles import Look
+from studydesk.core.formats.xlsx.bulk import MAX_ROWS, Cells
+from studydesk.core.formats.xlsx.listing import write_long_listing
+from studydesk.core.formats.xlsx.sheet import Value
 from studydesk.core.formats.xlsx.workbook import Workbook
 from studydesk.core.issues.findings.causes import came_and_went
 from studydesk.core.issues.reading.columns import parse_count
@@ -20,19 +19,14 @@ _CAUSE_WIDTH = 70
 
 def write_causes(book: Workbook, sheet: str, review: IssuesReview) -> list[str]:
     """Returns warnings about it."""
-    causes, cells = review.tracing.causes.by_finding, Cells(book)
+    causes = review.tracing.causes.by_finding
     keys = [key for _, pairing in review.pairings for key in came_and_went(pairing) if key in causes]
-    style = cells.style(Look(wrap=True, vertical="top", horizontal="left", literal=True))
-    text = lru_cache(1 << 14)(lambda value: cells.text(value, style))  # most are repeated on many rows
 
-    def line(key: tuple[str, Finding]) -> str:
+    def row(key: tuple[str, Finding]) -> tuple[Value, ...]:
         state, finding = key
-        record = parse_count(finding.record)
-        before = map(text, (state, finding.dataset, finding.rule, finding.message))
-        after = map(text, (finding.variables, finding.values, causes[key].text))
-        return "".join((*before, cells.number(record, style) if record else BLANK, *after))
+        where = (finding.dataset, finding.rule, finding.message, parse_count(finding.record) or "")
+        return (state, *where, finding.variables, finding.values, causes[key].text)
 
-    widths, listed = _WIDTHS | {HEADER: _CAUSE_WIDTH}, keys[: MAX_ROWS - 1]
-    header = "".join(cells.text(name, cells.header) for name in widths)
-    write_bulk(book, sheet, [header], map(line, listed), len(listed), list(widths.values()))
+    listed = keys[: MAX_ROWS - 1]  # reading back knows one sheet of these, so there is no second
+    write_long_listing(Cells(book), sheet, _WIDTHS | {HEADER: _CAUSE_WIDTH}, map(row, listed), len(listed))
     return [f"Sheet {sheet} has only {len(listed):,} of {len(keys):,} findings."] if len(listed) < len(keys) else []

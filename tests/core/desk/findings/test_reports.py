@@ -176,6 +176,17 @@ def test_the_story_and_the_summary_name_what_was_corrected(sample):
     assert "2 gone: 2 in unchanged records (LB changed)" in summary
 
 
+def test_a_long_cause_gets_a_row_that_shows_all_of_it(study):
+    old, new = corrected()
+    new["AE"][0] |= {"AESHOSP": "Y", "AETERM": "UPPER RESPIRATORY TRACT INFECTION"}
+    reports, _ = lay_out(old, new, study.root)
+    api.compare_issues(*reports, study=study.root, out=study.root / "out.xlsx")
+    sheet = openpyxl.load_workbook(study.root / "out.xlsx")["Data changes"]
+    (cause,) = (cell for cell in sheet["H"] if "RESPIRATORY" in cell.value)
+    assert len(cause.value) > sheet.column_dimensions["H"].width
+    assert sheet.row_dimensions[cause.row].height >= 28
+
+
 def test_an_export_has_the_causes_and_reads_back_without_them(study):
     old, new = corrected()
     old["AE"][2] |= {"AESTDY": 77}
