@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from studydesk.core.outputs.model import Change, Kind
-from studydesk.core.outputs.reading.stamps import without_moments
+from studydesk.core.outputs.reading.moments import without_moments
 from studydesk.core.text import bare
 
 _UNITS = re.compile(r"\([^()]*\)|\[[^\]]*\]|[\^_]\{[^}]*\}")

@@ -7,7 +7,7 @@ from itertools import pairwise
 from studydesk.core.formats.rtf.characters import shown
 from studydesk.core.outputs.comparing.alignment import PagePair
 from studydesk.core.outputs.reading.lines import STAND_INS, Line, Side, is_numeric
-from studydesk.core.outputs.reading.stamps import is_moment
+from studydesk.core.outputs.reading.moments import is_moment
 from studydesk.core.text import some
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from studydesk.core.formats.rtf.characters import PICTURE
 from studydesk.core.outputs.model import Kind, Options
-from studydesk.core.outputs.reading import stamps
-from studydesk.core.outputs.reading.lines import Line, Page, Span, is_numeric
+from studydesk.core.outputs.reading import evidence, moments, signs, stamps
+from studydesk.core.outputs.reading.lines import Line, Page, Span, is_numbered, is_numeric
 
 _MOST_FIELDS = 4  # in a line about the run
 _EDGE = 6  # lines from the top or bottom of a page
@@ -58,15 +58,32 @@ def _of_the_run(lines: Sequence[Line], at: int, grid: int, options: Options) -> 
     in_margin = line.part != "body"
     if len(line.key) > _LONGEST or not (in_margin or (len(values) <= _MOST_FIELDS and _is_free(lines, at, grid))):
         return
-    program = stamps.names_a_program(line.key)
-    signed = program or any(map(stamps.is_signed, values))
-    unlabelled = in_margin or signed or stamps.has_sas_stamp(line.key) or _stands_apart(lines, at)
+    program = signs.names_a_program(line.key)
+    signed = program or any(map(signs.is_signed, values))
+    unlabelled = in_margin or signed or moments.has_sas_stamp(line.key) or _stands_apart(lines, at)
     above, cells = _possible_label(lines[at - 1]) if at else "", line.block.cells
+    is_last = _ends_the_titles(lines, at)
     for cell, text in enumerate(cells):
         left = "".join(f"{other.strip()}\t".replace("\n", " ") for other in cells[:cell] if other.strip())
         right = "".join(f"\t{other.strip()}" for other in cells[cell + 1 :])
-        for start, end, kind in stamps.find(text, stamps.Around(above, left, right, unlabelled, program, options.made)):
-            yield Span(cell, start, end, kind)
+        around = evidence.Around(above, left, right, unlabelled, is_last, program, options.made)
+        for start, end, kind in stamps.find(text, around):
+            if (
+                kind != Kind.PAGE_NUMBER
+                or text[start:end] == str(line.block.page)
+                or not signs.may_cite_a_page(text, start)
+            ):
+                yield Span(cell, start, end, kind)
+
+
+def _ends_the_titles(lines: Sequence[Line], at: int) -> bool:
+    """Whether it stands alone, just above a table or at the end of a page header that has the output's number."""
+    if not lines[at].is_text or lines[at].part == "footer":
+        return False
+    if at + 1 < len(lines):
+        following = lines[at + 1]
+        return following.is_marked_header or len(following.values) > 2
+    return lines[at].part == "header" and any(is_numbered(line.key) for line in lines)
 
 
 def _possible_label(line: Line) -> str:
@@ -82,19 +99,19 @@ def _is_free(lines: Sequence[Line], at: int, grid: int) -> bool:
     values = [value for value in line.values if value]
     if len(line.values) == 1:
         if line.block.layout and not grid and _is_under_a_lone_header(lines, at):
-            return stamps.has_page_number(line.key) or stamps.names_a_program(line.key)
-        return not _hangs_from_data(lines, at) or stamps.is_signed(line.key) or stamps.names_a_program(line.key)
-    if not line.is_row and stamps.has_sas_stamp(line.key):  # a text file need not mark its pages
+            return signs.has_page_number(line.key) or signs.names_a_program(line.key)
+        return not _hangs_from_data(lines, at) or signs.is_signed(line.key) or signs.names_a_program(line.key)
+    if not line.is_row and moments.has_sas_stamp(line.key):  # a text file need not mark its pages
         return True
-    if any(is_numeric(value) and not stamps.is_moment(value) for value in values):
+    if any(is_numeric(value) and not moments.is_moment(value) for value in values):
         return False
-    signed = any(map(stamps.is_signed, values))
+    signed = any(map(signs.is_signed, values))
     if line.is_row and len(line.cells) == grid:
-        numbered = stamps.has_page_number(line.key) and (at < _EDGE or at >= len(lines) - _EDGE)
+        numbered = signs.has_page_number(line.key) and (at < _EDGE or at >= len(lines) - _EDGE)
         return numbered or (signed and line.is_text) or (signed and _is_outermost(lines, at) and grid <= 3)
     if not line.is_row and _is_in_columns(lines, at):
-        return stamps.has_page_number(line.key) or stamps.is_signed(values[0])
-    return signed or stamps.names_a_program(line.key) or _stands_apart(lines, at)
+        return signs.has_page_number(line.key) or signs.is_signed(values[0])
+    return signed or signs.names_a_program(line.key) or _stands_apart(lines, at)
 
 
 def _is_under_a_lone_header(lines: Sequence[Line], at: int) -> bool:
@@ -106,7 +123,7 @@ def _is_under_a_lone_header(lines: Sequence[Line], at: int) -> bool:
 
 def _is_outermost(lines: Sequence[Line], at: int) -> bool:
     """A first row has no column headers above it, so it is not data; nor is a row that begins with a run's label."""
-    return at == 0 or stamps.is_signed(lines[at].values[0])
+    return at == 0 or signs.is_signed(lines[at].values[0])
 
 
 def _is_in_columns(lines: Sequence[Line], at: int) -> bool:
@@ -122,17 +139,17 @@ def _hangs_from_data(lines: Sequence[Line], at: int) -> bool:
         return False
     above = lines[at - 1]
     adjacent = above.block.line + 1 == lines[at].block.line
-    return adjacent and not above.is_text and not any(map(stamps.is_signed, above.values))
+    return adjacent and not above.is_text and not any(map(signs.is_signed, above.values))
 
 
 def _stands_apart(lines: Sequence[Line], at: int) -> bool:
     """Whether a date and time with no label is above the titles, or alone beyond the end of the table."""
     line, near = lines[at], [*lines[max(0, at - 1) : at], *lines[at + 1 : at + 2]]
-    if any(stamps.is_moment(value) for other in near for value in other.values if other.is_text):
+    if any(moments.is_moment(value) for other in near for value in other.values if other.is_text):
         return False
     if len(line.values) > 1:
         return at == 0 and len(lines) > 1 and len(lines[1].values) == 1
-    if not stamps.is_moment(line.key):
+    if not moments.is_moment(line.key):
         return False
     if at < _EDGE and all(len(other.values) == 1 for other in lines[:at]):
         return not at or any(len(other.values) > 1 for other in lines[at : at + 2 * _EDGE]) or not line.block.layout

@@ -8,12 +8,11 @@ from functools import lru_cache
 from studydesk.core.formats.rtf.characters import ATOM_START, shown
 from studydesk.core.outputs.reading.groups import assign_groups
 from studydesk.core.outputs.reading.headings import Heading, columns_of
-from studydesk.core.outputs.reading.lines import Line, Side, is_numeric
+from studydesk.core.outputs.reading.lines import Line, Side, is_numbered, is_numeric
 
 _SPACE = 100  # twips
 _MOST_PARENTS = 3
 _STUB_HEADER = re.compile(r"\b(?:statistics?|category|characteristic|parameter|visit|time ?point|shift)\b", re.I)
-_NUMBERED = re.compile(r"(?:table|listing|figure|graph|appendix)\s*[A-Z]?[\d.]", re.IGNORECASE)
 
 
 @dataclass(slots=True)
@@ -97,7 +96,7 @@ def title_of(side: Side) -> str:
     page = next((page for page in side.pages if any(line.key for line in page.lines)), side.pages[0])
     above = [line for story in page.margins.values() if "header" in story.kind for line in side.text_of(story)]
     lines = [*above, *[line for line in page.lines if line.key][:12]]
-    start = next((at for at, line in enumerate(lines) if _NUMBERED.match(line.key)), None)
+    start = next((at for at, line in enumerate(lines) if is_numbered(line.key)), None)
     texts: list[str] = []
     for line in lines[start:]:
         if line.is_heading and not line.is_text and (texts or line.part == "body"):

@@ -20,6 +20,7 @@ _GAP = re.compile(r"\s\s+|\t")
 _BREAK = re.compile(r"(?<!\s)\s*\n\s*")
 _AROUND_STAND_IN = re.compile(r"(?<!\s)\s*([\x02\x03])\s*")
 _NUMERIC = re.compile(rf"[<>=\u2264\u2265$(\[ +\u2212-]*\.?\d[\d\W{SUPERSCRIPTS}{SUBSCRIPTS}]*")
+_NUMBERED = re.compile(r"(?:table|listing|figure|graph|appendix)\s*[A-Z]?[\d.]", re.IGNORECASE)
 _ONLY_STAND_INS = re.compile(r"(?:[\s\x02\x03]|page)*", re.IGNORECASE)
 _CONTINUED = re.compile(
     r"[\s,-]{0,4}(?:[(\[] ?cont(?:inued|inues|'?d|\u2019d)?\.?(?: on next page| from previous page)?[. ]{0,4}[)\]]"
@@ -188,6 +189,11 @@ class Side:
 
 def is_numeric(text: str) -> bool:
     return bool(_NUMERIC.fullmatch(text))
+
+
+def is_numbered(text: str) -> bool:
+    """Whether it begins as the title does that gives an output's number."""
+    return bool(_NUMBERED.match(text))
 
 
 def without_continued(text: str) -> str:

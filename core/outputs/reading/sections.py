@@ -10,7 +10,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from studydesk.core.formats.rtf.characters import ATOM_START, shown
-from studydesk.core.outputs.reading import stamps
+from studydesk.core.outputs.reading import moments, signs
 from studydesk.core.outputs.reading.headings import stem
 from studydesk.core.outputs.reading.lines import Line, Page, Role, Side, is_numeric, without_continued
 
@@ -122,7 +122,7 @@ def _texts(line: Line) -> Iterator[str]:
         return
     for value in line.values:
         text = without_continued(re.sub(r"(?i)(?:page)?[\x02\x03]", "", value)).strip(" -_=")
-        if text and not (is_numeric(text) or ATOM_START in text or stamps.is_signed(text) or stamps.is_moment(text)):
+        if text and not (is_numeric(text) or ATOM_START in text or signs.is_signed(text) or moments.is_moment(text)):
             yield text
 
 
