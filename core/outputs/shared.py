@@ -10,12 +10,21 @@ from typing import NamedTuple
 from studydesk.core.outputs.comparing.words import hunks
 from studydesk.core.outputs.model import Change, Kind, Output
 from studydesk.core.outputs.reading.headings import stem
+from studydesk.core.outputs.reading.lines import is_numeric
+from studydesk.core.outputs.reading.moments import MOMENT
 
 FEWEST_FILES = 3
 
 _LONGEST = 2_000
-_LEAD = re.compile(r"(?:(?<![\w-])[^\W\d][\w-]*+[ :=(\uff1a]{0,3}){1,2}$")  # the few words that say what a value is
-_LOOK_BACK = 60
+_WORD = r"(?<![\w-])[^\W\d][\w-]*+"
+_JOINING = r"(?:the|an?|with|using|by|to|in|on|at|as|of|is|are|was|were) "
+# The phrase that says what a value is.
+_LEAD = re.compile(rf"(?:(?!{_JOINING}){_WORD} )*(?:{_WORD}[ :=(\uff1a]{{0,3}}){{1,2}}$")
+_VERSION = re.compile(
+    r"\b(?:version|ver|v|meddra|who[ -]?drug|who[ -]?dd|ctcae|sas|amendment|draft)\W*$", re.IGNORECASE
+)
+_COUNT = re.compile(r"\bn ?= ?$", re.IGNORECASE)
+_LOOK_BACK = 80
 
 
 class Wording(NamedTuple):
@@ -67,7 +76,7 @@ class Shared:
 
 
 class Sharing:
-    """Only titles, footnotes and column headers count. Two rows of data that change alike do so by chance."""
+    """Only titles, footnotes and column headers count. Two results that change alike do so by chance."""
 
     def __init__(self, outputs: Sequence[Output]) -> None:
         self._wordings: dict[tuple[str, str, str, str], list[Wording]] = {}
@@ -109,8 +118,18 @@ def _wordings(old: str, new: str, caption: str, column: str) -> list[Wording]:
     for hunk in hunks(old, new):
         lead = _LEAD.search(new[max(0, hunk.at - _LOOK_BACK) : hunk.at])
         before, after = ("".join(text[a:b] for a, b in spans) for text, spans in ((old, hunk.old), (new, hunk.new)))
-        if not lead:  # a bare value says nothing by itself
+        is_a_number = is_numeric(before) and is_numeric(after) and not _is_in_a_date(new, hunk.at)
+        if is_a_number and not _VERSION.search(new, 0, hunk.at) and not _VERSION.search(caption):
+            if "." in before + after:  # a p-value or an estimate
+                return []
+            if not _COUNT.search(new, 0, hunk.at):
+                lead = None
+        if not lead:  # the words just before it do not say all that it is
             return [Wording("", old, new, caption)]
         is_a_count = lead[0].rstrip(" =").lower() == "n"  # each arm has its own
         found.append(Wording(lead[0], before, after, stem(column) if is_a_count else caption))
     return found
+
+
+def _is_in_a_date(text: str, at: int) -> bool:
+    return any(moment.start() <= at < moment.end() for moment in MOMENT.finditer(text))

@@ -56,6 +56,9 @@ class WordFile:
         blocks = list(_children(self.package.tree(self._part), "p", "tbl", "altChunk", "sectPr"))
         ends = {block: block if block.tag == f"{W}sectPr" else block.find(f"{W}pPr/{W}sectPr") for block in blocks}
         sections = iter([section for section in ends.values() if section is not None])
+        settings = self.package.related(self._part, "settings")
+        if settings and is_on(self.package.tree(settings), "evenAndOddHeaders"):
+            self._write("\\facingp ")
         self._section(next(sections, None), "")
         for block in blocks:
             self._block(block, "\\par ")
@@ -66,6 +69,8 @@ class WordFile:
         if section is None:
             return
         self._write(f"{start}\\sectd" + ("\\sbknone " if value(section, "type") == "continuous" else " "))
+        if is_on(section, "titlePg"):
+            self._write("\\titlepg ")
         self._looks.others.update(f"paper {sorted(each.items())}" for each in section.iter(f"{W}pgSz", f"{W}pgMar"))
         for reference in section.iterchildren(f"{W}headerReference", f"{W}footerReference"):
             kind = _name(reference).removesuffix("Reference") + _PAGES.get(reference.get(f"{W}type", ""), "")

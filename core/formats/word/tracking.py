@@ -60,7 +60,7 @@ class WordTracker:
             return
         copies = [copy for block in blocks if (copy := self._deleted_block(block, part, author)) is not None]
         if anchor.tag == f"{W}tr" and not all(block.layout for block in blocks):
-            anchor = next(anchor.iterancestors(f"{W}tbl"))
+            anchor = _parted_at(anchor, after)
         if anchor.tag != f"{W}tr":
             copies = self._in_tables(copies, blocks)
         for copy in copies[::-1] if after else copies:
@@ -141,8 +141,7 @@ class WordTracker:
                 continue
             table = next(next(rows).iterancestors(f"{W}tbl"))
             if not placed or placed[-1].tag != f"{W}tbl":
-                placed.append(etree.Element(f"{W}tbl"))
-                placed[-1].extend(map(deepcopy, table.iterchildren(f"{W}tblPr", f"{W}tblGrid")))
+                placed.append(_empty_like(table))
             placed[-1].append(copy)
         return placed
 
@@ -202,6 +201,23 @@ class WordTracker:
     @staticmethod
     def _element(file: WordFile, position: int) -> Element | None:
         return file.elements.get(position, (None,))[0]
+
+
+def _parted_at(row: Element, after: bool) -> Element:
+    """The row's table, made to begin or end with it. Word joins the parts again once nothing is between them."""
+    table = next(row.iterancestors(f"{W}tbl"))
+    if row.getparent() is not table or next(row.itersiblings(f"{W}tr", preceding=not after), None) is None:
+        return table
+    rest = _empty_like(table)
+    rest.extend([row, *row.itersiblings()][after:])
+    table.addnext(rest)
+    return table if after else rest
+
+
+def _empty_like(table: Element) -> Element:
+    empty = etree.Element(f"{W}tbl")
+    empty.extend(map(deepcopy, table.iterchildren(f"{W}tblPr", f"{W}tblGrid")))
+    return empty
 
 
 def _outermost(run: Element | None) -> Element:

@@ -76,9 +76,10 @@ def _only_on_one_side(old: Side, new: Side) -> _Mismatch | None:
         lone = [line for key, line in own.items() if key not in other and not line.is_of_the_run]
         content = set((old, new)[side].content) if lone else set()
         lone = [line for line in lone if line not in content]
-        known = {"", *(_bare(line) for line in other.values())} if lone else set()
+        known = {"", *map(_bare, other.values())} if lone else set()
+        names = {_letters(line.values[0]) for line in other.values()} if lone else set()
         for line in lone:
-            if _bare(line) not in known:
+            if _bare(line) not in known and not (line.role is Role.FILLER and _bare(line) in names):
                 return (None, line) if side else (line, None)
     return None
 

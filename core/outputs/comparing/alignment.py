@@ -19,6 +19,7 @@ from studydesk.core.outputs.reading.labels import assign_labels
 from studydesk.core.outputs.reading.lines import Line, Page, Role, Side
 from studydesk.core.outputs.reading.panels import by_panel
 from studydesk.core.outputs.reading.places import assign_grids
+from studydesk.core.outputs.reading.ruling import read_ruling
 from studydesk.core.outputs.reading.sections import assign_sections
 from studydesk.core.progress import Progress, silent
 
@@ -80,6 +81,8 @@ def margins_of(old: Page, new: Page) -> Iterator[tuple[Story | None, Story | Non
 def read_side(document: Document, options: Options) -> Side:
     pages = [Page([Line(b, "body") for b in sheet.blocks], sheet.margins, sheet.start) for sheet in document.sheets]
     side = Side(document, pages)
+    for page in pages:
+        read_ruling(page.lines)
     for story in (*document.margins, *document.notes):
         part = "body" if story.kind in (FOOTNOTE, TEXT_BOX) else story.kind[: len("header")]
         side.stories[story] = [Line(block, part) for block in story.blocks]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from studydesk.core.outputs.comparing import sequences
 from studydesk.core.outputs.comparing.rows import Pair
 from studydesk.core.outputs.reading.groups import named_alike
-from studydesk.core.outputs.reading.headings import columns_of, stem
+from studydesk.core.outputs.reading.headings import column_at, columns_of, stem
 from studydesk.core.outputs.reading.lines import Field, Line
 
 _SAMPLE = 100  # rows whose values help to match columns
@@ -135,21 +135,27 @@ def _field_differences(old: Line, new: Line, alike: int) -> Iterator[Difference]
         elif gone and come and not (tabular and [f.text for f in gone] == [f.text for f in come]):
             yield Difference(_column(new, come[0]), _text(old, gone), _text(new, come), others.start)
         else:
-            yield from (Difference(_column(old, field), _text(old, [field]), None, rows.start) for field in gone)
-            yield from (Difference(_column(new, field), None, _text(new, [field]), others.start) for field in come)
+            yield from (Difference(column_at(old, field), _text(old, [field]), None, rows.start) for field in gone)
+            yield from (Difference(column_at(new, field), None, _text(new, [field]), others.start) for field in come)
 
 
 def _in_one_column(old: Line, before: Field, new: Line, after: Field) -> bool:
     if not old.heading or not new.heading or new.is_heading or before.start == after.start or before.end == after.end:
         return True
     i, j = old.heading.slot(before.start, before.end), new.heading.slot(after.start, after.end)
+    if new.is_text and (new.is_note or old.is_note):  # which is centred on the page, whatever the columns
+        return True
+    if new.is_text and i == j == 0:  # a label, unless it has come to stand under the first header or left it
+        came = old.heading.is_left_of_all(before.end) and not new.heading.is_left_of_all(after.start + 1)
+        left = new.heading.is_left_of_all(after.end) and not old.heading.is_left_of_all(before.start + 1)
+        return not (came or left)
     if old.heading.width == new.heading.width:
-        return i == j or (not any(character.isdigit() for character in after.text) and new.is_text)
+        return i == j
     return stem(old.heading.labels[i]) == stem(new.heading.labels[j]) or i == j == 0
 
 
 def _column(line: Line, field: Field) -> str:
-    return line.heading.labels[line.heading.slot(field.start, field.end)] if line.heading and not line.is_text else ""
+    return "" if line.is_text else column_at(line, field)
 
 
 def _inner(line: Line) -> str:

@@ -1,11 +1,14 @@
 """Listing what changed between two aligned documents, and what was ignored."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import zip_longest
 
+from studydesk.core.formats.rtf.characters import shown
 from studydesk.core.outputs.comparing.alignment import Alignment, PagePair, margins_of
 from studydesk.core.outputs.comparing.captions import Captions, crossing_rows
 from studydesk.core.outputs.comparing.cells import Difference, moved_columns
+from studydesk.core.outputs.comparing.labelling import fully_labelled
 from studydesk.core.outputs.comparing.listing import (
     Listing,
     paired_up,
@@ -16,13 +19,14 @@ from studydesk.core.outputs.comparing.listing import (
     with_tables,
     with_values,
 )
+from studydesk.core.outputs.comparing.neighbours import has_a_sign, neighbour_shifts, underlined_signs
 from studydesk.core.outputs.comparing.parents import parent_shifts
 from studydesk.core.outputs.comparing.rows import Pair
-from studydesk.core.outputs.comparing.shifts import Owners, column_shifts
+from studydesk.core.outputs.comparing.shifts import Owners, Shift, column_shifts
 from studydesk.core.outputs.model import Change, Kind
 from studydesk.core.outputs.reading.headings import columns_of, stem
 from studydesk.core.outputs.reading.lines import Line, Role, Side
-from studydesk.core.outputs.reading.places import column_names, is_tabbed, places_of
+from studydesk.core.outputs.reading.places import is_tabbed
 
 _PARTS = {"header": 0, "footer": 2}
 
@@ -37,7 +41,9 @@ class Findings:
         self._old = set(alignment.old.everything)
         self._compared: set[str] = set()
         self._owners = Owners(alignment.content)
-        self._reparented = parent_shifts(alignment.content)
+        self._shifts: dict[Line, list[Shift]] = defaultdict(list)  # that only the rows around can show
+        for line, shift in (*parent_shifts(alignment.content).items(), *neighbour_shifts(alignment.content)):
+            self._shifts[line].append(shift)
         self._captions = Captions(alignment.new)
         self._earlier = {new: old for old, new, _ in alignment.content if old and new and old.section != new.section}
         self._add_content(alignment.content)
@@ -81,7 +87,7 @@ class Findings:
     def _add_content(self, pairs: Sequence[Pair]) -> None:
         for pair in pairs:
             old, new, _ = pair
-            if old and new and not pair.moved and _is_plainly_the_same(old, new) and new not in self._reparented:
+            if old and new and not pair.moved and _is_plainly_the_same(old, new) and new not in self._shifts:
                 continue
             self._add(pair, once=bool((new and new.is_heading) or (old and old.is_heading)))
 
@@ -132,7 +138,7 @@ class Findings:
                     [line and line.key for line in (old, new)] if any(o and o.ignored for o in (old, new)) else None
                 )
                 identity = (piece.kind, piece.part, piece.column, *(masked or (piece.old, piece.new)))
-                labelled = _fully_labelled(piece, old, new)
+                labelled = fully_labelled(piece, old, new)
                 if crossing:
                     labelled = labelled._replace(row=crossing, basis=labelled.stored, is_data=True)
                 if old and old.table and (crossing or pair.moved):  # the table that it left has changed too
@@ -149,15 +155,10 @@ class Findings:
                 yield self._at(line, Kind.DELETED if old else Kind.INSERTED, "", *texts)
             return
         if moved:
-            page = f"page {old.block.page}, " if self._alignment.old.document.pages > 1 else ""
-            names = filter(None, (old.table, old.by_group)) if old.section != new.section else ()
-            group = "".join(f"{name}, " for name in names)
-            yield self._at(new, Kind.MOVED, "", whole(old), whole(new))._replace(
-                note=f"from {group}{page}line {old.block.line}"
-            )
-        shifts = list(column_shifts(old, new, self._alignment.columns))
-        if new in self._reparented:
-            shifts.append(self._reparented[new])
+            yield self._at(new, Kind.MOVED, "", whole(old), whole(new))._replace(note=self._whence(old, new))
+        shifts = [*column_shifts(old, new, self._alignment.columns), *self._shifts.get(new, ())]
+        if old.block.styles is not new.block.styles:
+            shifts += underlined_signs(old, new)
         for shift in filter(None, (*shifts, self._owners.shift(old, new))):
             old.replaced = new.replaced = True
             yield self._at(new, Kind.CHANGED, *shift)
@@ -171,7 +172,17 @@ class Findings:
             if not self._is_of_a_column(old, new, difference):
                 texts = (plain(difference.old or ""), plain(difference.new or ""))
                 change = self._at(new, Kind.CHANGED, difference.column, *texts)
+                if difference.new is not None and (column := self._captions.column(new, difference.cell)):
+                    change = change._replace(column=column, basis=change.stored)
                 yield change if change.is_data else change._replace(caption=self._captions.of(new, change.new))
+
+    def _whence(self, old: Line, new: Line) -> str:
+        names = [name for name in (old.table, old.by_group) if name and old.section != new.section]
+        if not names and old.heading and new.heading and stem(old.heading.first.key) != stem(new.heading.first.key):
+            names = [f"under {shown(' '.join(filter(None, old.heading.first.values)))}"]
+        if self._alignment.old.document.pages > 1:
+            names.append(f"page {old.block.page}")
+        return f"from {', '.join((*names, f'line {old.block.line}'))}"
 
     def _note_moved_columns(self, old: Line, new: Line) -> None:
         if old.heading and new.heading and old.heading.labels != new.heading.labels:
@@ -217,35 +228,33 @@ class Findings:
     def _at(self, line: Line, kind: Kind, column: str, old: str, new: str) -> Change:
         side = self._alignment.old if line in self._old else self._alignment.new
         page = line.block.page if side.document.pages > 1 else None
-        is_data = line.part == "body" and line.role is Role.CONTENT and not (line.is_heading or line.ignored)
-        is_data = is_data and (bool(line.label) or not line.is_text)
         tables = (line.table,) if line.table else ()
         return Change(
-            kind, line.part, page, line.block.line, line.full_label, column, old, new, tables=tables, is_data=is_data
+            kind,
+            line.part,
+            page,
+            line.block.line,
+            line.full_label,
+            column,
+            old,
+            new,
+            tables=tables,
+            is_data=_is_data(line),
         )
+
+
+def _is_data(line: Line) -> bool:
+    if line.part != "body" or line.role is not Role.CONTENT or line.is_heading or line.ignored or line.is_note:
+        return False
+    return bool(line.label or not line.is_text or (line.heading and not line.block.layout))
 
 
 def _is_plainly_the_same(old: Line, new: Line) -> bool:
     """The same text, in the same columns, under the same names."""
     if old.block.cells != new.block.cells or old.implied != new.implied or old.block.layout is not new.block.layout:
         return False
+    if old.headers != new.headers or (old.block.styles is not new.block.styles and has_a_sign(new)):
+        return False
     if is_tabbed(new) or (old.heading and new.heading and old.heading.labels != new.heading.labels):
         return False
     return bool(old.grid and new.grid and old.grid.block.layout is new.grid.block.layout)
-
-
-def _fully_labelled(change: Change, old: Line | None, new: Line | None) -> Change:
-    """With its by-group, and in a line with tabs, the column that its tab stop gives."""
-    line = new or old
-    assert line
-    row, column = change.row, change.column
-    if line.by_group and (line.label or change.part == "picture") and not f"{row} > ".startswith(f"{line.by_group} > "):
-        row = " > ".join(filter(None, (line.by_group, row)))
-    if new and new.heading and change.kind == Kind.CHANGED and is_tabbed(new):
-        before = old.values if old and len(old.values) == len(new.values) else ("",) * len(new.values)
-        cells = zip(before, new.values, places_of(new), strict=False)
-        found = [place for was, now, place in cells if now == change.new and was in ("", change.old)]
-        column = column_names(new, found[0]) if len(found) == 1 else column
-    if (row, column) == (change.row, change.column):
-        return change
-    return change._replace(row=row, column=column, basis=change.stored)

@@ -7,6 +7,7 @@ from studydesk.core.formats.rtf.model import Document
 from studydesk.core.outputs.comparing.accounting import unaccounted
 from studydesk.core.outputs.comparing.alignment import Alignment, align
 from studydesk.core.outputs.comparing.changes import Findings
+from studydesk.core.outputs.comparing.first_pages import margins_shown_otherwise
 from studydesk.core.outputs.comparing.looks import format_differences
 from studydesk.core.outputs.comparing.pictures import Pictures
 from studydesk.core.outputs.model import ENCODING, Change, Options, Status, Table
@@ -58,6 +59,7 @@ def judge(old: Document, new: Document, options: Options, progress: Progress = s
         others = Findings(other)
         if len(others.changes()) < len(changes):
             alignment, findings, changes = other, others, others.changes()
+    changes = (*margins_shown_otherwise(alignment.old, alignment.new), *changes)
     if not changes and (unplaced := unaccounted(alignment.old, alignment.new)):
         changes = (unplaced,)
     formatting = format_differences(alignment)

@@ -23,6 +23,8 @@ class Listing:
             self.changes.append(change)
         elif (identity, occurrence) not in self._seen:
             first = self.changes[self._places[identity]]
+            if first.row != change.row and not (first.is_data or first.stored[0]):  # it is no one by-group's
+                first = first._replace(row="")
             self.changes[self._places[identity]] = with_tables(first, change.tables)._replace(times=first.times + 1)
         if identity is not None:
             self._seen.add((identity, occurrence))

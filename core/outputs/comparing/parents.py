@@ -12,7 +12,8 @@ _VISIBLE = 40  # twips
 
 def parent_shifts(pairs: Sequence[Pair]) -> dict[Line, Shift]:
     """By the new row. A parent that came, went or moved is listed itself, and not again for each row under it."""
-    if not any(_is_indented_otherwise(old, new) for old, new, _ in pairs if old and new):
+    indented = [(old, new) for old, new, _ in pairs if old and new and _is_indented_otherwise(old, new)]
+    if not indented or (all(_padding(old) != _padding(new) for old, new in indented) and _is_padded_unevenly(pairs)):
         return {}
     later = {old: new for old, new, moved in pairs if old and new and not moved}
     kept = {None, *later, *later.values()}
@@ -29,9 +30,17 @@ def _is_indented_otherwise(old: Line, new: Line) -> bool:
     was, now = old.block, new.block
     if was.cells[0] == now.cells[0] and was.styles[0].indent == now.styles[0].indent:
         return False
-    if was.layout and now.layout and was.layout.padding != now.layout.padding:  # which can indent a cell too
-        return False
     return bool(new.label) and old.values[0] == new.values[0] and abs(indent_of(old) - indent_of(new)) >= _VISIBLE
+
+
+def _is_padded_unevenly(pairs: Sequence[Pair]) -> bool:
+    """If so, padding may be what indents the rows."""
+    sides = ([pair.old for pair in pairs], [pair.new for pair in pairs])
+    return any(len({_padding(line) for line in lines if line and line.label and line.is_row}) > 1 for lines in sides)
+
+
+def _padding(line: Line) -> frozenset[str]:
+    return line.block.layout.padding if line.block.layout else frozenset()
 
 
 def _are_named_rows(old: Line, new: Line) -> bool:

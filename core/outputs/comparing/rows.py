@@ -25,7 +25,7 @@ class Pair(NamedTuple):
 
 def pair_rows(old: Sequence[Line], new: Sequence[Line]) -> list[Pair]:
     """In the new order, with each deleted row after the row that it followed."""
-    if len(old) == len(new) and all(a.key == b.key for a, b in zip(old, new, strict=True)):
+    if len(old) == len(new) and all(a.key == b.key and a.section == b.section for a, b in zip(old, new, strict=True)):
         return list(map(Pair, old, new))
     pairing = _Pairing(old, new)
     content = _content_key(old, new)
@@ -55,6 +55,10 @@ def _used_once(lines: Sequence[Line]) -> set[Hashable]:
 
 def _names_its_section(line: Line) -> bool:
     return line.is_text and (line.key in line.by_group or bool(line.table and line.table in line.key))
+
+
+def _stems(line: Line) -> list[str]:
+    return list(map(stem, line.heading.labels)) if line.heading else []
 
 
 class _Pairing:
@@ -93,11 +97,13 @@ class _Pairing:
             i, j = a + 1, b + 1
 
     def _steady(self, matched: list[Match]) -> list[Match]:
-        """Those that kept their places. Where a row and a title have passed each other, it is the row that moved."""
+        """Those that kept their places. Where a row and a title or header have passed each other, the row moved."""
         steady = sequences.in_order(matched)
-        moved = (self._new[j] for _, j in set(matched) - set(steady))
-        if any(_names_its_section(line) for line in moved):
+        moved = [self._new[j] for _, j in set(matched) - set(steady)]
+        if any(map(_names_its_section, moved)):
             return sequences.in_order([(i, j) for i, j in matched if self._old[i].section == self._new[j].section])
+        if any(line.is_heading for line in moved):
+            return sequences.in_order([(i, j) for i, j in matched if _stems(self._old[i]) == _stems(self._new[j])])
         return steady
 
     def _gaps(self) -> list[tuple[list[int], list[int]]]:

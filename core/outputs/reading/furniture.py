@@ -10,10 +10,12 @@ from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise, takewhile
 
 from studydesk.core.outputs.comparing import sequences
+from studydesk.core.outputs.reading.labels import indent_of
 from studydesk.core.outputs.reading.lines import Line, Page, Role, Side, without_continued
 
 _DEEPEST = 40  # lines from the edge of a page
 _MOST_PASSED_OVER = 6  # lines that do not repeat, such as a title on the first page only
+_MOST_PARENTS = 3
 _ROUNDS = 8
 _ALIKE = 0.6
 _MOST_PAGES = 0.75
@@ -167,12 +169,26 @@ def _mark_continuations(side: Side) -> None:
 
 def _mark_repeated_labels(side: Side) -> None:
     """The label of a group of rows, said again where a page break falls within the group."""
-    latest = ""
-    for page in side.pages:
-        for at, line in enumerate(page.having(Role.CONTENT)):
-            if line.is_text and line.block.layout:
-                if at == 0 and line.key == latest:
-                    line.role = Role.FILLER
-                latest = line.key
-            elif line.is_text:
-                latest = ""
+    latest, before = "", list[Line]()
+    for page in side.pages if len(side.pages) > 1 else ():
+        lines = page.having(Role.CONTENT)
+        if lines and lines[0].is_text and lines[0].block.layout and lines[0].key == latest:
+            lines[0].role = Role.FILLER
+        _mark_repeated_parents(lines, before)
+        latest = next((line.key * bool(line.block.layout) for line in reversed(lines) if line.is_text), latest)
+        before += lines
+
+
+def _mark_repeated_parents(lines: Sequence[Line], before: Sequence[Line]) -> None:
+    """Rows that the page's first rows are indented under, said again with their values or without."""
+    for line, following in pairwise(lines[: _MOST_PARENTS + 1]):
+        indent = indent_of(line)
+        if not (line.values[0] and following.values[0]) or indent >= indent_of(following):
+            return
+        parent = next((other for other in reversed(before) if other.values[0] and indent_of(other) <= indent), None)
+        name = without_continued(line.values[0])
+        if not parent or without_continued(parent.values[0]) != name:
+            return
+        # Another by-group can begin with an equal row, so one with values must say that it is continued.
+        if line.is_text or (name != line.values[0] and line.values[1:] == parent.values[1:]):
+            line.role = Role.FILLER

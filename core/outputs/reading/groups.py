@@ -89,7 +89,7 @@ def named_alike(old: Line, new: Line) -> int:
 def _blanks(line: Line) -> int:
     if line.block.layout:
         return 0 if line.cells[0] else next((at for at, cell in enumerate(line.cells) if cell), 0)
-    if not line.heading or not line.block.cells[0][:1].isspace():
+    if not line.heading or not line.text[:1].isspace():
         return 0
     # A label that is only indented can lie nearest to the second header, but then its first value does too.
     slots = [line.heading.slot(field.start, field.end) for field in line.fields()[:2]]

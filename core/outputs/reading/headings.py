@@ -1,15 +1,16 @@
 """Which column header each cell stands under."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import lru_cache
 from itertools import islice, pairwise
 
 from studydesk.core.formats.rtf.characters import shown
 from studydesk.core.formats.rtf.flow import MAX_CELLS
-from studydesk.core.outputs.reading.lines import CONTENT, FILLER, Line, Page, Role, Side
+from studydesk.core.outputs.reading.lines import CONTENT, FILLER, Field, Line, Page, Role, Side
 
 _MOST_ROWS = 6
+_SAMPLE = 10  # rows of text that show where its columns are
 _COUNT = re.compile(r"\(?\bN ?= ?[\d,]+\)?")
 
 _Entry = tuple[int, int, str]  # a header's left and right edge, and its text
@@ -25,6 +26,7 @@ class Heading:
         self.base = lines[self._rows.index(self._base)]  # the row that has a header for each column
         self.width = len(self._base)
         self.labels = tuple(self._label(left, right) for left, right, _ in self._base)
+        self._rows_seen = 0
 
     def columns(self, line: Line) -> tuple[str, ...]:
         """The label of each of a row's cells."""
@@ -39,10 +41,29 @@ class Heading:
         overlaps = [min(right, end) - max(left, start) for start, end, _ in self._base]
         return overlaps.index(max(overlaps))
 
+    def is_left_of_all(self, right: int) -> bool:
+        """As a row's label is, where its column has no header."""
+        return right <= self._base[0][0]
+
     def fits(self, line: Line) -> bool:
         """Whether each of its values has a column to itself."""
         slots = [self.slot(left, right) for left, right, _ in _entries(line)]
         return len(set(slots)) == len(slots)
+
+    def widen_to(self, line: Line) -> None:
+        """Numbers set to the right can lie nearer the next header than their own. A full row shows whose they are."""
+        self._rows_seen += 1
+        if self._rows_seen > _SAMPLE or not line.has_numbers:
+            return
+        own = [entry for entry in _entries(line) if not self.is_left_of_all(entry[1])]
+        if len(own) != self.width:
+            return
+        wider = [(min(a, c), max(b, d), text) for (a, b, text), (c, d, _) in zip(self._base, own, strict=True)]
+        if all(left[1] < right[0] for left, right in pairwise(wider)):
+            self._base = wider
+
+    def label_over(self, line: Line, cell: int) -> str:
+        return self._label(*_entries(line)[cell][:2])
 
     def _label(self, left: int, right: int) -> str:
         if self.first.block.layout:
@@ -61,9 +82,16 @@ def columns_of(line: Line) -> tuple[str, ...]:
     return line.heading.columns(line) if line.heading and line.block.layout else ("",) * len(line.cells)
 
 
+def column_at(line: Line, field: Field) -> str:
+    """The label of the column in which a line of text has this field."""
+    if not line.heading or (line.is_text and line.heading.is_left_of_all(field.end)):
+        return ""
+    return line.heading.labels[line.heading.slot(field.start, field.end)]
+
+
 def assign_headings(side: Side) -> None:
     in_margins = {story: _in_margin(side.text_of(story)) for story in side.document.margins if "header" in story.kind}
-    known: dict[tuple[str, ...], Heading] = {}
+    known: dict[Hashable, Heading] = {}
     heading: Heading | None = None
     for page in side.pages:
         above = next((in_margins[story] for story in page.margins.values() if in_margins.get(story)), None)
@@ -81,7 +109,7 @@ def _in_margin(lines: Sequence[Line]) -> Heading | None:
 
 
 def _assign(
-    page: Page, above: Heading | None, heading: Heading | None, known: dict[tuple[str, ...], Heading]
+    page: Page, above: Heading | None, heading: Heading | None, known: dict[Hashable, Heading]
 ) -> Heading | None:
     lines = [line for line in page.lines if line.role is not FILLER]
     at, fresh = 0, True
@@ -99,6 +127,8 @@ def _assign(
             continue
         if heading and line.role is Role.CONTENT and bool(line.block.layout) == bool(heading.first.block.layout):
             line.heading = heading
+            if not (line.block.layout or line.is_text):
+                heading.widen_to(line)
         fresh = line.is_text and (fresh or not line.block.layout)
         at += 1
     return heading
@@ -115,11 +145,12 @@ def _is_plainly_data(line: Line, heading: Heading) -> bool:
 def _header_rows(lines: Sequence[Line], at: int, heading: Heading | None, fresh: bool) -> int:
     """How many rows of column headers begin here. `fresh` is true after a title or a page break."""
     line = lines[at]
-    if line.role is Role.TAIL or line.ignored or (line.is_text and not (line.is_row and line.is_marked_header)):
+    is_marked = line.is_marked_header or bool(line.headers)
+    if line.role is Role.TAIL or line.ignored or len(line.values) > MAX_CELLS:
         return 0
-    if len(line.values) > MAX_CELLS:
+    if line.is_text and not (line.headers or (line.is_row and is_marked)):
         return 0
-    if not line.is_marked_header and not _may_begin(lines, at, heading, fresh):
+    if not is_marked and not _may_begin(lines, at, heading, fresh):
         return 0
     count = 1
     while at + count < len(lines) and count < _MOST_ROWS and _goes_on(lines[at + count - 1], lines[at + count]):
@@ -129,6 +160,8 @@ def _header_rows(lines: Sequence[Line], at: int, heading: Heading | None, fresh:
 
 def _may_begin(lines: Sequence[Line], at: int, heading: Heading | None, fresh: bool) -> bool:
     line = lines[at]
+    if line.is_boxed:
+        return False
     if line.role is Role.HEAD or (heading and line.key == heading.first.key):
         return line.is_row or len(line.values) > 2 or (at + 1 < len(lines) and not lines[at + 1].is_text)
     if line.has_numbers and line.values[0]:
@@ -150,6 +183,10 @@ def _may_begin(lines: Sequence[Line], at: int, heading: Heading | None, fresh: b
 
 
 def _goes_on(last: Line, line: Line) -> bool:
+    if last.is_boxed or line.is_boxed:
+        return last.is_boxed and bool(line.headers)
+    if last.headers:  # it is underlined
+        return True
     if line.is_text or line.ignored or line.role is Role.TAIL or bool(line.block.layout) != bool(last.block.layout):
         return False
     if last.is_marked_header or line.is_marked_header or last.role is Role.HEAD:
@@ -161,8 +198,8 @@ def _goes_on(last: Line, line: Line) -> bool:
     return not (line.has_numbers and line.cells[0]) and (spanning or not (line.cells[0] or line.has_numbers))
 
 
-def _form(lines: Sequence[Line], known: dict[tuple[str, ...], Heading]) -> Heading:
-    key = tuple(text for line in lines for text in line.block.cells)
+def _form(lines: Sequence[Line], known: dict[Hashable, Heading]) -> Heading:
+    key = tuple((line.block.cells, line.block.layout.edges if line.block.layout else line.headers) for line in lines)
     heading = known.get(key) or known.setdefault(key, Heading(lines))
     for line in lines:
         line.heading, line.is_heading = heading, True
@@ -171,7 +208,7 @@ def _form(lines: Sequence[Line], known: dict[tuple[str, ...], Heading]) -> Headi
 
 def _entries(line: Line) -> list[_Entry]:
     if not line.block.layout:
-        return [(field.start, field.end, field.text) for field in line.fields()]
+        return [(field.start, field.end, field.text) for field in line.headers or line.fields()]
     edges = line.block.layout.edges
     edges += tuple(edges[-1] + step for step in range(1, len(line.cells) + 2 - len(edges)))
     return [(left, right, text) for (left, right), text in zip(pairwise(edges), line.cells, strict=False)]

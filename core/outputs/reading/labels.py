@@ -9,6 +9,7 @@ from studydesk.core.formats.rtf.characters import ATOM_START, shown
 from studydesk.core.outputs.reading.groups import assign_groups
 from studydesk.core.outputs.reading.headings import Heading, columns_of
 from studydesk.core.outputs.reading.lines import Line, Side, is_numbered, is_numeric
+from studydesk.core.outputs.reading.notes import mark_notes
 
 _SPACE = 100  # twips
 _MOST_PARENTS = 3
@@ -32,7 +33,7 @@ def assign_labels(side: Side) -> None:
     heading: Heading | None = None
     path = ""
     for line in rows:
-        if line.heading is not heading and not _same_headers(heading, line.heading):
+        if line.heading is not heading and (not _same_headers(heading, line.heading) or _is_wider(line, parents)):
             parents, path = [], ""
         heading, values = line.heading, line.filled
         first = "" if line.implied else values[0]
@@ -41,6 +42,7 @@ def assign_labels(side: Side) -> None:
             path = first if len(parents) == 1 else " > ".join([parent.text for parent in parents[-_MOST_PARENTS:]])
         second = _second_stub(line, values)
         line.label = shown(f"{path} > {second}" if path and second else path or second)
+    mark_notes(side)
 
 
 def _rows(lines: Sequence[Line]) -> list[Line]:
@@ -56,6 +58,11 @@ def _rows(lines: Sequence[Line]) -> list[Line]:
 
 def _same_headers(one: Heading | None, other: Heading | None) -> bool:
     return bool(one and other and one.labels == other.labels)
+
+
+def _is_wider(line: Line, parents: Sequence[_Parent]) -> bool:
+    """Under the same headers, the next table can have a further column of names."""
+    return bool(parents) and 1 < len(parents[-1].line.cells) < len(line.cells) and not parents[-1].is_label
 
 
 def _nest(parents: list[_Parent], row: _Parent) -> None:

@@ -14,9 +14,15 @@ if TYPE_CHECKING:
 
 STAND_INS = {Kind.STAMP: "\x02", Kind.PAGE_NUMBER: "\x03"}  # other ignored spans leave nothing behind
 
+# What a box is drawn with: in ASCII, in SAS's own font, and in Unicode.
+BARS, DASHES = "|\u201a\u2502", r"\-\u0192\u2500"
+_JOINTS = f"{BARS}+\u201e\u2026\u2020\u2021\u02c6\u2030\u0160\u2039\u0152\u250c-\u253c"
+
 _MOST_NAMES = 5  # columns that can name a row
 _FIELD = re.compile(r"\S+(?:[ \xa0]\S+)*")
 _GAP = re.compile(r"\s\s+|\t")
+_BOX = re.compile(rf"(?:^\s*|[{_JOINTS}])(?:[{DASHES}]{{3,}}(?:[{_JOINTS}]|$))+|[{BARS}]")
+_IN_BRACKETS = re.compile(r"(?<=[(\[]) {2,4}(?=[-<>.\d])|(?<=\d[,;]) {2,4}(?=[-.\d]{1,20}%? ?[)\]])")  # 4 (  7.3)
 _BREAK = re.compile(r"(?<!\s)\s*\n\s*")
 _AROUND_STAND_IN = re.compile(r"(?<!\s)\s*([\x02\x03])\s*")
 _NUMERIC = re.compile(rf"[<>=\u2264\u2265$(\[ +\u2212-]*\.?\d[\d\W{SUPERSCRIPTS}{SUBSCRIPTS}]*")
@@ -81,6 +87,10 @@ class Line:
     values: tuple[str, ...] = ()  # its cells, or else its fields
     is_text: bool = True  # a title, a note or a label, with nothing beside it
     is_row: bool = False  # it has several cells
+    is_note: bool = False  # a title or a footnote, though it does not repeat
+    first_label: str = ""  # of a note, as version 1 of the fingerprint has it
+    is_boxed: bool = False  # by characters
+    headers: tuple[Field, ...] = ()  # where rules show that its text is column headers: each, as wide as it spans
 
     def __post_init__(self) -> None:
         self.is_row = len(self.block.cells) > 1
@@ -88,12 +98,12 @@ class Line:
 
     def ignore(self, spans: tuple[Span, ...]) -> None:
         self.ignored, texts, layout = spans, self.block.cells, self.block.layout
-        if spans:
+        if spans or self.is_boxed:
             cells = tuple(map(self.comparable, range(len(texts))))
         else:
             cells = tuple(map(str.strip if "".join(texts).isprintable() else _tidy, texts))
         if not layout:
-            cells = ("" if _RULE.fullmatch(cells[0]) else _GAP.sub("  ", cells[0]),)
+            cells = ("" if _RULE.fullmatch(cells[0]) else _GAP.sub("  ", _unpadded(cells[0])),)
         elif cells == texts:
             cells = texts  # kept once
         key = "\x1f".join(cells) if any(cells) else ""
@@ -103,7 +113,7 @@ class Line:
         self.role = CONTENT if key else FILLER
 
     def comparable(self, cell: int, start: int = 0, end: int | None = None) -> str:
-        text, parts = self.block.cells[cell][:end], list[str]()
+        text, parts = (self.block.cells[cell] if cell else self.text)[:end], list[str]()
         for span in self.ignored:
             if span.cell == cell and span.end > start and span.start < len(text):
                 parts += (text[start : span.start], STAND_INS.get(span.kind, ""))
@@ -112,6 +122,12 @@ class Line:
                 )
                 start = span.end + swallowed
         return _tidy(_AROUND_STAND_IN.sub(r"\1", "".join((*parts, text[start:]))) if parts else text[start:])
+
+    @property
+    def text(self) -> str:
+        """Its first cell, with tabs in place of a box."""
+        text = self.block.cells[0]
+        return _BOX.sub(lambda found: "\t" * len(found[0]), text) if self.is_boxed else text
 
     @property
     def is_marked_header(self) -> bool:
@@ -143,10 +159,10 @@ class Line:
         return any(map(is_numeric, self.values[1:]))
 
     def fields(self) -> list[Field]:
-        text = self.block.cells[0]
+        text = _IN_BRACKETS.sub(lambda found: "x" * len(found[0]), self.text)
         for span in self.ignored:  # a gap within a stamp does not end the field
             text = f"{text[: span.start]}{'x' * (span.end - span.start)}{text[span.end :]}"
-        return [Field(*found.span(), self.comparable(0, *found.span())) for found in _FIELD.finditer(text)]
+        return [Field(*found.span(), _unpadded(self.comparable(0, *found.span()))) for found in _FIELD.finditer(text)]
 
 
 @dataclass(eq=False)
@@ -198,6 +214,10 @@ def is_numbered(text: str) -> bool:
 
 def without_continued(text: str) -> str:
     return _CONTINUED.sub("", text)
+
+
+def _unpadded(text: str) -> str:
+    return _IN_BRACKETS.sub(" ", text) if "(" in text or "[" in text else text
 
 
 def _tidy(text: str) -> str:

@@ -48,7 +48,9 @@ def places_of(line: Line) -> Sequence[Place]:
         stops = _stops(grid)
         return [Place((min(range(len(stops)), key=lambda at: abs(stops[at] - stop)),)) for stop in _stops(line)]
     columns = [field for field in grid.fields() if field.text]
-    return [Place(_beneath(field, columns), is_exact=False) for field in line.fields() if field.text]
+    return [
+        Place(_beneath(field, columns), bool(line.headers)) for field in line.headers or line.fields() if field.text
+    ]
 
 
 def _beneath(field: Field, columns: Sequence[Field]) -> tuple[int, ...]:

@@ -1,0 +1,120 @@
+"""Rows whose text is the same, and yet says something else beside the cells and lines around it."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from studydesk.core.outputs.comparing.rows import Pair
+from studydesk.core.outputs.comparing.shifts import Shift
+from studydesk.core.outputs.reading.headings import columns_of
+from studydesk.core.outputs.reading.lines import Line
+
+_WORD = re.compile(r"\S+")
+_UNDERLINED = {"<": "\u2264", ">": "\u2265", "+": "\u00b1"}
+_ABOVE = 60  # lines, within which column headers are looked for
+
+
+def neighbour_shifts(pairs: Sequence[Pair]) -> Iterator[tuple[Line, Shift]]:
+    """Each with its new row."""
+    for at, (old, new, _) in enumerate(pairs):
+        if not (old and new) or (old.block.cells == new.block.cells and old.block.layout is new.block.layout):
+            continue
+        if new.ignored or len(old.cells) != len(new.cells):
+            continue
+        if old.block.layout and new.block.layout and not new.is_heading:
+            yield from ((new, shift) for shift in (*_in_stacked_cells(old, new), *_in_merges(old, new, pairs, at)))
+        elif not (old.block.layout or new.block.layout or (new.heading and new.heading.width > 2)):
+            yield from ((new, shift) for shift in _in_close_columns(old, new, pairs[max(0, at - _ABOVE) : at]))
+
+
+def has_a_sign(line: Line) -> bool:
+    return any(sign in line.key for sign in _UNDERLINED)
+
+
+def underlined_signs(old: Line, new: Line) -> Iterator[Shift]:
+    """A typist's way to write "at least" is to underline "more than"."""
+    if old.cells != new.cells or not has_a_sign(new):
+        return
+    for cell, (was, now) in enumerate(zip(_as_meant(old), _as_meant(new), strict=True)):
+        if was != now:
+            yield Shift(columns_of(new)[cell], was, now)
+
+
+def _as_meant(line: Line) -> list[str]:
+    cells = list(line.cells)
+    for piece in line.block.pieces():
+        sign = piece.text.strip()
+        if piece.style.format.underline and sign in _UNDERLINED:
+            before = line.block.cells[piece.cell][: piece.offset].count(sign)
+            parts = line.cells[piece.cell].split(sign)
+            at = len(sign.join(parts[: before + 1]))
+            cells[piece.cell] = f"{cells[piece.cell][:at]}{_UNDERLINED[sign]}{cells[piece.cell][at + 1 :]}"
+    return cells
+
+
+def _in_stacked_cells(old: Line, new: Line) -> Iterator[Shift]:
+    """Where the first cell has a name on each line, an empty line in another keeps its values beside their names."""
+    if "\n" not in new.block.cells[0].strip() or old.cells[0] != new.cells[0]:
+        return
+    for cell in range(1, len(new.cells)):
+        if old.cells[cell] == new.cells[cell] and "\n" in old.block.cells[cell] + new.block.cells[cell]:
+            before, after = _beside(old, cell), _beside(new, cell)
+            if [value for value, _ in before] == [value for value, _ in after] and _is_stacked(old, new, cell):
+                for (value, was), (_, now) in zip(before, after, strict=True):
+                    if was != now:
+                        yield Shift(columns_of(new)[cell], f"{value} (beside {was})", f"{value} (beside {now})")
+
+
+def _is_stacked(old: Line, new: Line, cell: int) -> bool:
+    """Or else a long name only wraps, and its values are set on its first line or its last."""
+    names = [[name.strip() for name in line.block.cells[0].strip().split("\n")] for line in (old, new)]
+    has_several = any("\n" in text.strip() for line in (old, new) for text in line.block.cells[1:])
+    return names[0] == names[1] and (has_several or ("\n" in old.block.cells[cell] and "\n" in new.block.cells[cell]))
+
+
+def _beside(line: Line, cell: int) -> list[tuple[str, str]]:
+    names = [name.strip() for name in line.block.cells[0].split("\n")]
+    values = enumerate(line.block.cells[cell].split("\n"))
+    return [(value.strip(), "".join(names[at : at + 1]) or "nothing") for at, value in values if value.strip()]
+
+
+def _in_merges(old: Line, new: Line, pairs: Sequence[Pair], at: int) -> Iterator[Shift]:
+    """A value that is merged down stands for each row that it reaches. A name does so anyway."""
+    before, after = _merged_up(old), _merged_up(new)
+    for cell in sorted(before ^ after):
+        if cell >= len(new.implied) and cell < len(new.cells) and not (old.cells[cell] or new.cells[cell]):
+            side = int(cell in after)
+            if value := _value_above(pairs, at, side, cell):
+                texts = ("", f"{value} (merged from above)")
+                yield Shift(columns_of(new)[cell], texts[1 - side], texts[side])
+
+
+def _merged_up(line: Line) -> set[int]:
+    layout = line.block.layout
+    return (
+        {layout.edges.index(edge, 1) - 1 for edge in layout.covered.values() if edge in layout.edges[1:]}
+        if layout
+        else set()
+    )
+
+
+def _value_above(pairs: Sequence[Pair], at: int, side: int, cell: int) -> str:
+    for pair in reversed(pairs[max(0, at - _ABOVE) : at]):
+        line = pair.new if side else pair.old
+        if line and cell not in _merged_up(line):
+            return line.cells[cell] if cell < len(line.cells) and not line.is_heading else ""
+    return ""
+
+
+def _in_close_columns(old: Line, new: Line, earlier: Sequence[Pair]) -> Iterator[Shift]:
+    """Columns that are one space apart are not known as such, but a value still goes from under one word to another."""
+    before, after = (list(_WORD.finditer(line.block.cells[0])) for line in (old, new))
+    if len(after) < 3 or [word[0] for word in before] != [word[0] for word in after]:
+        return
+    starts = {word.start() for word in (*before, *after)}
+    same = (b for a, b, _ in earlier if a and b and a.block.cells == b.block.cells and not b.block.layout)
+    above = ({word.start(): word[0] for word in _WORD.finditer(line.block.cells[0])} for line in same)
+    names = next((words for words in above if starts <= words.keys()), None)
+    for was, now in zip(before, after, strict=True):
+        if names and was.start() != now.start():
+            first, second = names[was.start()], names[now.start()]
+            yield Shift(second, f"{was[0]} (under {first})", f"{now[0]} (under {second})")
