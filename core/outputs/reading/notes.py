@@ -1,7 +1,7 @@
 """Telling the titles and footnotes that do not repeat from the rows of the table that they stand beside."""
 
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 
 from studydesk.core.outputs.model import Kind
 from studydesk.core.outputs.reading.lines import Line, Role, Side
@@ -24,6 +24,8 @@ def _titles(lines: Sequence[Line]) -> Sequence[Line]:
 def _footnotes(lines: Sequence[Line], is_last_page: bool) -> Iterator[Line]:
     """A label at the foot of any other page can be that of the rows overleaf."""
     foot = list(takewhile(_may_be_a_footnote, reversed(lines)))[::-1]
+    if len(foot) < len(lines) and lines[-len(foot) - 1].is_heading:  # the rule beneath them does not end the table
+        foot = list(dropwhile(lambda line: not line.key, foot))
     rules = [line for line in foot if not (line.key or line.block.is_blank)]
     has_ended = False
     for line in foot:

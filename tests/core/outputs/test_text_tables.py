@@ -126,3 +126,8 @@ def test_the_cells_of_a_box_are_a_table(box, row, columns, letters):
     assert found(lines(5, 6), lines(5, 8)) == [(row, columns[1], "6", "8")]
     assert found(lines(5, ""), lines("", 5)) == [(row, columns[0], "5", ""), (row, columns[1], "", "5")]
     assert found(lines(5, "---"), lines(5, "")) == [(row, columns[1], "---", "")]
+
+
+def test_rows_with_one_value_each_are_no_footnotes():
+    old, new = ((*HEAD, "S-1", name, *FOOT) for name in ("S-2", "S-3"))
+    assert [change.is_data for change in compared_lines(old, new).changes] == [True]
