@@ -136,7 +136,7 @@ def _write_all(
             staged.append((temporary, target))
             unsynced.append(stream := os.fdopen(create_file(temporary, access), "wb"))
             write(stream)
-            stream.flush()
+            _start_saving(stream)
             if len(unsynced) == _MOST_OPEN:
                 _sync(unsynced)
         _sync(unsynced)
@@ -151,6 +151,13 @@ def _write_all(
         for temporary, _ in staged:
             with suppress(OSError):
                 temporary.unlink()
+
+
+def _start_saving(stream: BinaryIO) -> None:
+    """Told that a file will not be read, Linux sends it to the disk now, and not only once we wait for it."""
+    stream.flush()
+    with suppress(OSError, AttributeError):
+        os.posix_fadvise(stream.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
 
 
 def _sync(streams: list[BinaryIO]) -> None:

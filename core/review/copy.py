@@ -56,6 +56,7 @@ class Copy:
     taken: set[tuple[str, Address]] = field(default_factory=set)
     taken_notes: set[tuple[str, Address]] = field(default_factory=set)
     left: list[Addition] = field(default_factory=list)  # known to be a person's, even without the stamp
+    _top_rows: dict[str, list[list[str]]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.stamp:
@@ -64,6 +65,12 @@ class Copy:
     def warn(self, text: str) -> None:
         if (warning := printable(f"{self.reader.path.name}, {text}")) not in self.warnings:
             self.warnings.append(warning)
+
+    def top_rows(self, sheet: str) -> list[list[str]]:
+        """Those in which a header is looked for, without case or spacing."""
+        if sheet not in self._top_rows:
+            self._top_rows[sheet] = [[text and bare(text) for text in row] for row in self.reader.grid(sheet).rows[:50]]
+        return self._top_rows[sheet]
 
     def keep_to_columns(self, sheet: str, last: Sequence[str]) -> None:
         """A sheet of ours that takes no comments ends at one of these headers. Whatever is beyond was typed."""
@@ -100,9 +107,9 @@ class Table:
     @classmethod
     def find(cls, copy: Copy, sheet: str, needed: Sequence[str], own: Sequence[str]) -> "Table | None":
         """The table whose header has the `needed` names."""
-        for top, row in enumerate(copy.reader.grid(sheet).rows[:50]):
-            names = list(map(bare, row))
-            if all(bare(name) in names for name in needed):
+        wanted = set(map(bare, needed))
+        for top, names in enumerate(copy.top_rows(sheet)):
+            if wanted.issubset(names):
                 return cls(copy, sheet, top, [names.index(bare(name)) for name in own if bare(name) in names])
         return None
 

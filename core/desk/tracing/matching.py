@@ -52,6 +52,8 @@ class Files:
 
     def named(self, *names: str) -> list[Path]:
         """Those of the first name that any has, whatever their suffix."""
+        if not self._paths:
+            return []
         return next((found for name in names if name and (found := self._by_name.get(_stem(name)))), [])
 
     def numbered_as(self, output: Output) -> list[Path]:
@@ -130,13 +132,15 @@ def displays_of(output: Output, displays: Sequence["Display"]) -> list["Display"
 
 def _best(paths: Sequence[Path], output: Output, names: Sequence[str]) -> Path | None:
     """Of several, the one that has one of the names and lies in a folder like the output's. They come newest first."""
+    if len(paths) < 2:
+        return paths[0] if paths else None
     stems, folders = set(map(_stem, names)), set(Path(output.name).parent.parts)
     suffixes = {Path(name).suffix.lower() for name in names}
 
     def likeness(path: Path) -> tuple[bool, int, bool]:
         return _stem(path.name) in stems, len(folders.intersection(path.parts)), path.suffix.lower() in suffixes
 
-    return max(paths, key=likeness, default=None)
+    return max(paths, key=likeness)
 
 
 def _stem(name: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from studydesk.core.formats.rtf.model import CELL_MARK, END_MARK, MERGED_MARK, Block
-from studydesk.core.formats.rtf.rows import RowLayout, row_layout
+from studydesk.core.formats.rtf.rows import Layouts, RowLayout
 from studydesk.core.formats.rtf.styles import Style
 from studydesk.core.formats.rtf.tokens import Malformed
 
@@ -16,7 +16,7 @@ MAX_CELLS = 1_000
 class Shared:
     """What a document's stories have in common. Equal values are kept once, as a listing repeats most of them."""
 
-    layouts: dict[str, RowLayout]
+    layouts: Layouts
     styles: dict[tuple[Style, ...], tuple[Style, ...]]
     settled: list[tuple[int, int]] = field(default_factory=list)
     texts: dict[str, str] = field(default_factory=dict)
@@ -104,9 +104,7 @@ class Flow:
         elif len(self._cells) > MAX_CELLS:
             raise Malformed(f"has a row of over {MAX_CELLS:,} cells, where Word allows 63. Check its program.")
         elif self._cells:
-            definition = "".join(self._definition)
-            layout = self._shared.layouts.get(definition)
-            layout = layout or self._shared.layouts.setdefault(definition, row_layout(definition))
+            layout = self._shared.layouts["".join(self._definition)]
             if layout.merged or layout.covered:
                 self._merge(layout)
             self._stacked = layout.stacked

@@ -1,10 +1,12 @@
-"""What reading one document has worked out, which saves working it out again for its rerun."""
+"""What reading one document has worked out, which saves working it out again for its rerun and for its fellows."""
 
 from dataclasses import dataclass, field
 
 from studydesk.core.formats.rtf.moulds import Moulds
-from studydesk.core.formats.rtf.rows import RowLayout
+from studydesk.core.formats.rtf.rows import Layouts
 from studydesk.core.formats.rtf.styles import Format, Style
+
+_MOST = 20_000_000  # characters read, past which it starts afresh
 
 
 @dataclass(eq=False)
@@ -19,7 +21,7 @@ class Stage:
     _following: dict[object, "Stage"] = field(default_factory=dict)
 
     def after(self, change: object) -> "Stage":
-        return self._following.setdefault(change, Stage())
+        return self._following.get(change) or self._following.setdefault(change, Stage())
 
 
 @dataclass(eq=False)
@@ -27,5 +29,11 @@ class Learned:
     """It holds no document. Equal layouts, and equal series of styles, are kept once."""
 
     start: Stage = field(default_factory=Stage)
-    layouts: dict[str, RowLayout] = field(default_factory=dict)
+    layouts: Layouts = field(default_factory=Layouts)
     styles: dict[tuple[Style, ...], tuple[Style, ...]] = field(default_factory=dict)
+    characters: int = 0
+
+    def make_room(self) -> None:
+        """Between documents that are not to be compared with each other."""
+        if self.characters > _MOST:
+            self.start, self.layouts, self.styles, self.characters = Stage(), Layouts(), {}, 0

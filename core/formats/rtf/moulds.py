@@ -1,17 +1,21 @@
 """A short cut through tables, whose rows differ only in their texts.
 
 A row that was read the long way leaves a mould: its markup, with gaps where its plain texts were. A row that has the
-same markup, with plain text in each gap, is cast from that mould and not read word by word.
+same markup, with plain text in each gap, is cast from that mould and not read word by word. The definition that a row
+begins with is no part of its mould, which thus serves for other widths and borders too.
 """
 
 import re
 from array import array
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import partial
 from operator import eq
 from typing import NamedTuple
 
+from studydesk.core.formats.rtf.definitions import Opening, Openings
 from studydesk.core.formats.rtf.model import CELL_MARK, Block
+from studydesk.core.formats.rtf.rows import RowLayout
 from studydesk.core.formats.rtf.styles import Style
 
 ROW = "\\trowd"
@@ -30,6 +34,7 @@ class Lesson(NamedTuple):
     """How things stood at the start of a row that is being read the long way."""
 
     start: int
+    opening: Opening
     style: Style
     groups: list[Group]
     counts: tuple[int, int]  # of effects and of blocks, as they will be if it is one row and nothing more
@@ -37,7 +42,7 @@ class Lesson(NamedTuple):
 
 @dataclass(eq=False, slots=True)
 class Mould:
-    """Its numbers count from anchors: 0, the row's start, and then each gap's length and its end."""
+    """Its numbers count from anchors: 0, the end of the row's definition, and then each gap's length and its end."""
 
     row: Block
     markups: list[str]  # before each gap, and after the last up to and with the next \\trowd
@@ -58,7 +63,7 @@ class Mould:
         return array("i", [anchors[anchor] + more for anchor, more in self.spans])
 
 
-_Cast = tuple[Mould, tuple[str, ...], tuple[str, ...], int]  # with the gaps' texts, the cells, and the row's length
+_Cast = tuple[Mould, tuple[str, ...], tuple[str, ...], int]  # with the gaps' texts, the cells, and its length
 
 
 @dataclass(eq=False, slots=True)
@@ -76,20 +81,25 @@ class _Gap:
 
 class Moulds:
     def __init__(self) -> None:
-        # By the style in force, the one outside its group, and how many groups are open.
-        self._starts: dict[tuple[Style, Style, int], _Gap] = {}
+        self._starts: dict[Hashable, _Gap] = {}
 
-    def cast(self, source: str, start: int, style: Style, groups: list[Group]) -> tuple[list[Block], Style, int] | None:
+    def cast(
+        self, source: str, openings: Openings, start: int, style: Style, groups: list[Group]
+    ) -> tuple[list[Block], Style, int] | None:
         """The rows that fit from this \\trowd on, the style after them, and the next \\trowd.
 
         It brings `groups` up to there.
         """
         rows = []
-        while (first := self._starts.get((style, groups[-1][0], len(groups)))) and (fit := _fit(source, first, start)):
+        while True:
+            _, defined, layout = openings.at(start)
+            first = self._starts.get(_setting(layout, style, groups))
+            if not (first and (fit := _fit(source, first, start + defined))):
+                break
             mould, texts, cells, length = fit
-            places = partial(Mould.places, mould, texts, start)
-            rows.append(Block(cells, places, mould.row.styles, start, mould.row.layout, 1))
-            start, style = start + length, mould.style
+            places = partial(Mould.places, mould, texts, start + defined)
+            rows.append(Block(cells, places, mould.row.styles, start, layout or mould.row.layout, 1))
+            start, style = start + defined + length, mould.style
             if mould.group:
                 groups[-1] = (mould.group[0], start + mould.group[1])
         return (rows, style, start) if rows else None
@@ -98,12 +108,13 @@ class Moulds:
         """`row` is all that was read from its start to the \\trowd at `end`, where `style` and `groups` hold."""
         if (
             not _stands_alone(source, row, end)
+            or before.opening.layout not in (None, row.layout)
             or len(groups) != len(before.groups)
             or groups[:-1] != before.groups[:-1]
         ):
             return
         markups, spans, cells = list[str](), list[tuple[int, int]](), [""]
-        anchor, position = 1, row.start
+        anchor, position = 1, row.start + before.opening.length
         for piece, length in zip(row.pieces(), row.spans[2::3], strict=True):
             spans.append((anchor, piece.start - position))
             is_plain = length > 0 and piece.style.is_simple and source[piece.start : piece.end] == piece.text
@@ -124,7 +135,12 @@ class Moulds:
         if len(cells) == len(row.cells) and not row.start < opening < position:
             markups.append(source[position:end] + ROW)
             mould = Mould(row, markups, tuple(spans), None if is_regular else cells, style, group)
-            _keep(self._starts.setdefault((before.style, before.groups[-1][0], len(groups)), _Gap()), mould)
+            _keep(self._starts.setdefault(_setting(before.opening.layout, before.style, before.groups), _Gap()), mould)
+
+
+def _setting(layout: RowLayout | None, style: Style, groups: list[Group]) -> Hashable:
+    """All that bears on how the rest of a row is read."""
+    return layout and (layout.merged, bool(layout.covered)), style, groups[-1][0], len(groups)
 
 
 def _fit(source: str, first: _Gap, start: int) -> _Cast | None:

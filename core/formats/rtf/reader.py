@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from studydesk.core.formats.rtf import steps, tokens
 from studydesk.core.formats.rtf.characters import NAMED, atom, decode, shifted
+from studydesk.core.formats.rtf.definitions import Openings
 from studydesk.core.formats.rtf.fields import creation_time, list_number, read_field
 from studydesk.core.formats.rtf.flow import Flow, Shared
 from studydesk.core.formats.rtf.fonts import Tables, codec_of
@@ -44,6 +45,7 @@ class Reader:
     ) -> None:
         self._source, self._reached, self._rejecting = source, reached, rejecting
         self._tables, self._shared, self._pages = Tables(encoding), Shared(learned.layouts, learned.styles), Pages()
+        learned.characters += len(source)
         self._stage = learned.start.after((encoding, rejecting))
         self._styles = Styles(self._tables, rejecting, self._stage.styles)
         self._style = self._styles.of(Format())
@@ -52,7 +54,7 @@ class Reader:
         self._outer: list[_Outer] = []
         self._notes: list[Story] = []
         self._setup: set[str] = set()
-        self._rows = tokens.RowRuns(source)
+        self._openings = Openings(source, learned.layouts)
         self._preamble_end = self._field_start = self._nested_until = self._report_at = 0
         self._pictures: dict[str, tuple[int, int]] = {}
         self._made: datetime | None = None
@@ -105,7 +107,7 @@ class Reader:
                     return token.end()
             elif kind == tokens.ROW:
                 start = self._past_known_rows(token.start())
-                run = self._rows.at(start)
+                run = self._openings.at(start).run
                 return self._words(run, start) or start + len(run)
             else:
                 return token.end() + int(token[tokens.BINARY])
@@ -121,11 +123,11 @@ class Reader:
             row = self._pages.sheets[-1].blocks[-1]
             if row.start == lesson.start:
                 self._stage.moulds.learn(self._source, row, start, lesson, self._style, groups)
-        if cast := self._stage.moulds.cast(self._source, start, self._style, groups):
+        if cast := self._stage.moulds.cast(self._source, self._openings, start, self._style, groups):
             rows, self._style, start = cast
             self._pages.add_rows(rows)
             self._flow.go_on_after(rows[-1])
-        self._lesson = Lesson(start, self._style, groups[:], (effects, self._pages.count + 1))
+        self._lesson = Lesson(start, self._openings.at(start), self._style, groups[:], (effects, self._pages.count + 1))
         return start
 
     def _words(self, run: str, at: int) -> int | None:

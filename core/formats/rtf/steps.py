@@ -47,7 +47,9 @@ _ACTIONS = {
     **dict.fromkeys(_REVISIONS.split(), REVISION),
     "cell": CELL,
 }
-_CELL_WORDS = re.compile(f"(?:{CELL_WORD})++")
+_CELL_WORDS = re.compile(
+    rf"{CELL_WORD}(?:{CELL_WORD}|\\(?:cellx|brdr[a-zA-Z]{{0,28}}+)(?![a-zA-Z])(?:-?[0-9]{{1,10}}+)?+ ?+|[\r\n])*+"
+)
 _serial = count()
 
 
@@ -77,7 +79,7 @@ def steps_of(run: str) -> tuple[Step, ...]:
     optional, position = False, 0
     while found := WORD.search(run, position):
         if not optional and (several := _CELL_WORDS.match(run, found.start())):  # most of a row's definition
-            defining.append(several[0].replace(" ", ""))
+            defining.append("".join(several[0].split()))
             position = several.end()
             continue
         word, number, position = found[1], int(found[2]) if found[2] else None, found.end()

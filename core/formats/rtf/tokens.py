@@ -9,8 +9,7 @@ _NUMBER = r"-?[0-9]{1,10}+"
 
 CELL_WORD = rf"\\cl[a-zA-Z]{{1,30}}+(?:{_NUMBER})?+ ?+"  # most of a table's words, and quicker to match on their own
 _RUN = rf"(?:{CELL_WORD}|\\(?!u-?[0-9]|bin[0-9]|trowd){_NAME}(?:{_NUMBER})?+ ?+|[\r\n]++|\\[*\r\n])"
-_ROW_RUN = re.compile(rf"\\{_NAME}(?:{_NUMBER})?+ ?+{_RUN}*+")
-_REMEMBERED = 4
+ROW_RUN = re.compile(rf"\\{_NAME}(?:{_NUMBER})?+ ?+{_RUN}*+")
 
 # A named character can be the fallback of a \u, so it is decoded with it.
 FALLBACK_WORD = r"\\(?:e[mn]dash|bullet|[lr](?:dbl)?quote)(?![a-zA-Z]) ?"
@@ -26,25 +25,6 @@ _NESTING = re.compile(r"\\[\\{}]|[{}]|\\bin([0-9]{1,10}) ?")
 
 class Malformed(Exception):
     """Why the source cannot be read, and what to do: a sentence that follows the file's name."""
-
-
-class RowRuns:
-    """A row's definition is most of a table's source, and nearly always that of a row just before it."""
-
-    def __init__(self, source: str) -> None:
-        self._source, self._recent = source, list[str]()
-
-    def at(self, position: int) -> str:
-        """The run of control words that begins with the \\trowd at this position."""
-        for run in self._recent:
-            after = self._source[position + len(run) : position + len(run) + 1]
-            ends = after in "{}" or (run[-1] == " " and after not in "\\\r\n")
-            if ends and self._source.startswith(run, position):
-                return run
-        found = _ROW_RUN.match(self._source, position)
-        assert found
-        self._recent = [found[0], *self._recent[: _REMEMBERED - 1]]
-        return found[0]
 
 
 def cut_short() -> Malformed:

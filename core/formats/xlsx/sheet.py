@@ -124,6 +124,10 @@ class Sheet:
         own.attrib.pop("hidden", None)
         own.attrib.update({"width": f"{width:g}", "customWidth": "1"})
         pieces = [(number, number, own)]
+        if all(high < number for _, high, _ in spans):  # as in a new sheet, whose columns are sized in order
+            own.attrib.update({"min": str(number), "max": str(number)})
+            group.append(own)
+            return
         for low, high, node in spans:
             pieces += [(low, min(high, number - 1), node), (max(low, number + 1), high, deepcopy(node))]
         group.clear()

@@ -24,10 +24,12 @@ from studydesk.core.progress import Progress, silent
 from studydesk.core.provenance import user
 
 
-def compare_pair(files: Candidate, options: Options, redlining: bool, progress: Progress = silent) -> Output:
+def compare_pair(
+    files: Candidate, options: Options, redlining: bool, learned: Learned, progress: Progress = silent
+) -> Output:
     """`redlining` also prepares what an export needs."""
     with collection_paused():
-        learned = Learned()
+        learned.make_room()
         old, new = (path and open_output(path, options.encoding, progress, learned) for path in (files.old, files.new))
         opened = [file for file in (old, new) if file]
         method = Method.BYTES if any(file.method == Method.BYTES for file in opened) else opened[0].method

@@ -25,6 +25,8 @@ def _distances() -> ModuleType:
 
 def similarity(old: str, new: str) -> float:
     """From 0 to 1: the share of their characters that they have in common, in order."""
+    if old == new or not (old and new):
+        return float(old == new)
     return float(_distances().Indel.normalized_similarity(old, new))
 
 
@@ -73,7 +75,7 @@ def equal_matches(old: Sequence[Hashable], new: Sequence[Hashable], depth: int =
 
 
 def _middle(old: Sequence[Hashable], new: Sequence[Hashable], depth: int) -> list[Match]:
-    if not old or not new:
+    if not old or not new or set(old).isdisjoint(new):
         return []
     if len(old) * len(new) <= _SMALL:
         numbers: dict[Hashable, int] = {}  # rapidfuzz would compare hashes, which can collide

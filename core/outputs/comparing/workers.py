@@ -9,6 +9,7 @@ from importlib import import_module
 
 from studydesk.core.cores import MOST_JOBS, allowed_cores
 from studydesk.core.errors import StudydeskError
+from studydesk.core.formats.rtf.learned import Learned
 from studydesk.core.outputs.comparing.forks import Killed, in_forks
 from studydesk.core.outputs.comparing.pair import compare_pair
 from studydesk.core.outputs.model import Options, Output
@@ -29,10 +30,11 @@ def compare_pairs(
 ) -> list[Output]:
     """`needed_next` are modules to import while other processes are already at work."""
     sizes = [_size(pair) for pair in pairs]
+    learned = Learned()  # each process goes on with a copy of its own
     count = min(jobs or min(allowed_cores(), MOST_JOBS, sum(sizes) // _WORTH_A_PROCESS), len(pairs))
     if count > 1:
         largest_first = sorted(range(len(pairs)), key=lambda at: -sizes[at])
-        tasks = [partial(_compare_tidily, pairs[at], options, redlining) for at in largest_first]
+        tasks = [partial(_compare_tidily, pairs[at], options, redlining, learned) for at in largest_first]
         done = _in_processes(tasks, count, [*needed_next, *(_FOR_REPORTS if redlining else ())], progress)
         return [output for _, output in sorted(zip(largest_first, done, strict=True), key=lambda entry: entry[0])]
     outputs: list[Output] = []
@@ -42,7 +44,7 @@ def compare_pairs(
 
     for pair in pairs:
         report()
-        outputs.append(_compare_tidily(pair, options, redlining, report))
+        outputs.append(_compare_tidily(pair, options, redlining, learned, report))
     return outputs
 
 
@@ -66,10 +68,12 @@ def _in_processes(
         raise StudydeskError("A worker was killed, probably for want of memory. Try --jobs 1.") from error
 
 
-def _compare_tidily(pair: Candidate, options: Options, redlining: bool, progress: Progress = silent) -> Output:
+def _compare_tidily(
+    pair: Candidate, options: Options, redlining: bool, learned: Learned, progress: Progress = silent
+) -> Output:
     """The last pair's documents go first, even where a command has turned the collector off."""
     gc.collect(0)
-    return compare_pair(pair, options, redlining, progress)
+    return compare_pair(pair, options, redlining, learned, progress)
 
 
 def _size(pair: Candidate) -> int:

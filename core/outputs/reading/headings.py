@@ -26,6 +26,7 @@ class Heading:
         self.base = lines[self._rows.index(self._base)]  # the row that has a header for each column
         self.width = len(self._base)
         self.labels = tuple(self._label(left, right) for left, right, _ in self._base)
+        self._columns: dict[Hashable, tuple[str, ...]] = {}  # for rows whose cells are not the headers'
         self._rows_seen = 0
 
     def columns(self, line: Line) -> tuple[str, ...]:
@@ -34,7 +35,10 @@ class Heading:
             return self.labels
         if not line.is_row:
             return ("",)
-        return tuple(self.labels[self.slot(left, right)] for left, right, _ in _entries(line))
+        shape = (line.block.layout, len(line.cells))
+        if shape not in self._columns:
+            self._columns[shape] = tuple(self.labels[self.slot(left, right)] for left, right, _ in _entries(line))
+        return self._columns[shape]
 
     def slot(self, left: int, right: int) -> int:
         """The column that this stretch overlaps most, or else is nearest to."""

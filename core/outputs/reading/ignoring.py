@@ -27,6 +27,8 @@ def ignore_in(lines: Sequence[Line], options: Options) -> None:
         ]
     else:
         places = list(range(len(written)))
+    if not places:
+        return
     widths = Counter([len(line.cells) for line in written if line.is_row])
     grid = next((width for width, rows in widths.most_common(1) if rows > 1), 0)
     found = [sorted((*_of_the_run(written, at, grid, options), *_matches(written[at], options))) for at in places]

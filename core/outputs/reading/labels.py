@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from studydesk.core.formats.rtf.characters import ATOM_START, shown
 from studydesk.core.outputs.reading.groups import assign_groups
-from studydesk.core.outputs.reading.headings import Heading, columns_of
+from studydesk.core.outputs.reading.headings import Heading
 from studydesk.core.outputs.reading.lines import Line, Side, is_numbered, is_numeric
 from studydesk.core.outputs.reading.notes import mark_notes
 
@@ -89,7 +89,7 @@ def indent_of(line: Line) -> int:
 def _second_stub(line: Line, values: Sequence[str]) -> str:
     if len(values) < 3 or not (line.is_row or line.groups):
         return ""
-    named = line.heading and line.is_row and _is_a_stub(columns_of(line)[1])
+    named = line.heading and line.is_row and _is_a_stub(line.heading.columns(line)[1])
     return values[1] if named or (line.groups and not is_numeric(values[1])) else ""
 
 

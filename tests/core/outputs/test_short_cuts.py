@@ -3,22 +3,24 @@
 import io
 import random
 import re
-from dataclasses import astuple
+from pathlib import Path
 
 import docx
 import pytest
+from rapidfuzz.distance import Indel, LCSseq
 
 from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.docx import TableDocument, write_document
-from studydesk.core.formats.rtf import rows as definitions
 from studydesk.core.formats.rtf import steps
 from studydesk.core.formats.rtf.learned import Learned
 from studydesk.core.formats.rtf.model import Block
 from studydesk.core.formats.rtf.moulds import Moulds
 from studydesk.core.formats.rtf.opening import parse
-from studydesk.core.outputs.comparing import changes, pair, shifts, words
+from studydesk.core.outputs.comparing import changes, pair, sequences, shifts, words
 from studydesk.core.outputs.export import proving
+from studydesk.core.outputs.model import Options
 from studydesk.core.outputs.reading import groups, headings, stamps
+from studydesk.core.outputs.reading.folders import Candidate
 from tests.core.formats.test_rtf import WORDS
 from tests.rtf import PAGE, compared, document, paged, paragraph, row
 from tests.sweeps import seeds
@@ -33,6 +35,10 @@ LAYOUTS = (
     lambda cells: row(*cells).replace("\\cellx2000", "\\clmgf\\cellx2000\\clmrg"),
     lambda cells: row(*cells).replace("\\cellx2000", "\\clvmrg\\cellx2000"),
     lambda cells: row(*cells).replace("\\cellx2000", "\\clvmgf\\cellx2000"),
+    lambda cells: row(*cells).replace("\\cellx6000", "\\clbrdrb\\brdrs \n\\cellx60"),
+    lambda cells: row(*cells, words="\\trhdr\\ltrrow").replace("\\cellx6000", "\\cellx6000\\brdrs\\cellx7"),
+    lambda cells: row(*cells, words="\\b"),
+    lambda cells: row(*cells).replace("{\\row}", "\\trhdr{\\row}"),
 )
 
 
@@ -67,7 +73,7 @@ def test_a_row_cast_from_a_mould_is_the_row_read_word_by_word(seed, monkeypatch)
         return uses[-1]
 
     for _ in range(60):
-        texts, layouts = ["a", "5", *chance.sample(TEXTS, 2)], chance.sample(LAYOUTS, 2)
+        texts, layouts = ["a", "5", *chance.sample(TEXTS, 2)], chance.sample(LAYOUTS, 3)
         parts = [chance.choice(layouts)(chance.choices(texts, k=3)) for _ in range(25)]
         word = chance.choice((*WORDS, PAGE))
         for at in chance.sample(range(25), 6):
@@ -95,7 +101,7 @@ def test_a_file_read_with_what_others_taught_is_the_file_read_alone(seed, monkey
     )
     for _ in range(20):
         texts = ["a", "\\cf1 5", "\\f5 a", "\\{\\'e9", "\\pagebb b", "{\\deleted x}y", *chance.sample(TEXTS, 2)]
-        layouts, learned = chance.sample(LAYOUTS, 2), Learned()
+        layouts, learned = chance.sample(LAYOUTS, 4), Learned()
         rows = [chance.choice(layouts)(chance.choices(texts, k=3)) for _ in range(8)]
         for _ in range(5):
             parts = chance.choices(rows, k=20)
@@ -111,20 +117,17 @@ def test_a_file_read_with_what_others_taught_is_the_file_read_alone(seed, monkey
 def test_a_definition_taken_in_stretches_is_the_one_taken_word_by_word(seed, monkeypatch):
     chance, nothing = random.Random(seed), re.compile("(?!)")
     names = "clpadl80 clpadt-08 clpadfl clbrdrt brdrs brdrw20 clmgf clmrg clvmrg clcbpat3 cellx9 cellx70 trhdr"
-    names += " b * cl cell"
+    names += " b * cl cell cellx cellxy brdr"
 
     def understood(run):
         found = steps.steps_of.__wrapped__(run)
-        defining = "".join(step.word for step in found if step.action == steps.DEFINE_ROW)
-        layout = definitions.row_layout.__wrapped__(defining)
-        return [step._replace(number=0) if step.words else step for step in found], astuple(layout)
+        return [step._replace(number=0) if step.words else step for step in found]
 
     for _ in range(200):
         run = "".join(f"\\{name}{chance.choice(('', ' ', chr(10)))}" for name in chance.choices(names.split(), k=15))
         quick = understood(run)
         with monkeypatch.context() as patch:
             patch.setattr(steps, "_CELL_WORDS", nothing)
-            patch.setattr(definitions, "_PADDING_WORD", nothing)
             assert quick == understood(run), run
 
 
@@ -205,3 +208,28 @@ def test_a_report_written_without_python_docx_reads_as_one_written_with_it(seed)
         return [(each.style.name, each.text) for each in file.paragraphs], table.style.name, texts
 
     assert content(docx.Document(s)) == content(long)
+
+
+@pytest.mark.parametrize("seed", seeds(3))
+def test_a_file_compared_after_others_is_the_file_compared_alone(seed, monkeypatch):
+    chance = random.Random(seed)
+    monkeypatch.setattr("studydesk.core.formats.rtf.learned._MOST", 9_000)
+    pairs = []
+    for at in range(20):
+        for side in ("old", "new"):
+            rows = (chance.choice(LAYOUTS)(chance.choices(TEXTS[:4], k=3)) for _ in range(8))
+            Path(f"{side}{at}.rtf").write_text(document(*rows))
+        pairs.append(Candidate(f"{at}.rtf", Path(f"old{at}.rtf"), Path(f"new{at}.rtf")))
+    learned = Learned()
+    together = [pair.compare_pair(each, Options(), False, learned) for each in pairs]
+    assert together == [pair.compare_pair(each, Options(), False, Learned()) for each in pairs]
+    assert learned.characters < 15_000
+
+
+@pytest.mark.parametrize("seed", seeds(2))
+def test_what_needs_no_library_to_compare_is_compared_as_the_library_would(seed):
+    chance = random.Random(seed)
+    for _ in range(300):
+        old, new = ("".join(chance.choices("abcdef", k=chance.randrange(4))) for _ in "ab")
+        assert sequences.similarity(old, new) == Indel.normalized_similarity(old, new)
+        assert len(sequences.equal_matches(old, new)) == LCSseq.similarity(old, new)
