@@ -21,14 +21,21 @@ class Shape(NamedTuple):
 class Label(NamedTuple):
     text: str
     at: Point
+    height: float = 0  # of its letters, where that is known
+    colours: tuple[tuple[str, int], ...] = ()  # each with the number of its letters, where that is known
+    width: float | None = None
+    placing: tuple[float, ...] = ()  # whatever else decides where it stands, such as how it is turned
+    is_in_drawing: bool = False  # its place is compared with the shapes or the pixels
+    zone: int = 0  # on a page: -1 above the drawing, and 1 below it
 
 
 class Drawing(NamedTuple):
     labels: list[Label]
     shapes: list[Shape]
 
-    def add_text(self, text: str, at: Point) -> None:
-        if text.strip():
-            self.labels.append(Label(text, at))
-            if len(text.strip()) < SHORTEST_LABEL:
-                self.shapes.append(Shape((text, at), (at,)))
+    def add_text(self, label: Label) -> None:
+        if label.text.strip():
+            is_short = len(label.text.strip()) < SHORTEST_LABEL
+            self.labels.append(label._replace(is_in_drawing=is_short))
+            if is_short:
+                self.shapes.append(Shape((label.text, label.at, label.placing), (label.at,)))
