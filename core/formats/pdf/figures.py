@@ -2,7 +2,6 @@
 
 import hashlib
 import math
-import re
 from collections.abc import Iterator, Sequence
 from ctypes import c_float, c_int, c_uint, create_string_buffer
 from itertools import pairwise
@@ -10,9 +9,12 @@ from typing import Any, NamedTuple
 
 import pypdfium2.raw as pdfium  # type: ignore[import-untyped]
 
+from studydesk.core.formats.pdf.captions import has_figure_caption
+from studydesk.core.formats.pdf.labels import is_long, labels_of
 from studydesk.core.formats.pdf.lines import Box, Field
 from studydesk.core.formats.pdf.rules import THIN, are_rules, holds
-from studydesk.core.formats.pictures.drawing import SHORTEST_LABEL
+from studydesk.core.formats.pictures.drawing import Label
+from studydesk.core.formats.pictures.page_figure import WIDEST_VIEW, PageFigure, packed
 from studydesk.core.formats.pictures.raster import as_png
 
 _DOTS_PER_POINT = 2
@@ -20,16 +22,20 @@ _MOST_PIXELS = 12_000_000
 _WHITE = (255, 255, 255)
 _DEEPEST = 15
 _SMALL_IMAGE = 0.1  # of the page, as a logo is
-_DATED = re.compile(r"\d{4}|\d:\d\d")
-_BESIDE = 12  # points
 
 
 class Shown(NamedTuple):
     pictures: list[bytes]
     looks: set[str]
+    rules: list[Box] | None = None  # none on a page that is a figure
 
 
-def besides_text(page: Any, fields: Sequence[Field]) -> Shown:
+class _Marks(NamedTuple):
+    strokes: list[Box]
+    blocks: list[Box]
+
+
+def besides_text(page: Any, text_page: Any, lines: Sequence[Sequence[Field]]) -> Shown:
     """It changes the page in memory, so the text must have been read."""
     objects = list(page.get_objects(max_depth=_DEEPEST))
     texts, paths, images = (
@@ -38,52 +44,59 @@ def besides_text(page: Any, fields: Sequence[Field]) -> Shown:
     )
     looks = {f"font {_font(text)}" for text in texts}
     looks |= {f"colour {_colour(text)}" for text in texts}
+    fields = [field for line in lines for field in line]
     boxes = [field.box for field in fields]
     is_figure = (
         any(each.type == pdfium.FPDF_PAGEOBJ_SHADING for each in objects)
-        or any("\ufffd" in field.text or field.text.lower().startswith("figure") for field in fields)
+        or any("\ufffd" in field.text for field in fields)
         or len({field.letters[0].angle for field in fields}) > 1  # as an axis's label is turned
         or _has_annotations(page)
         or any(pdfium.FPDFTextObj_GetTextRenderMode(text.raw) == pdfium.FPDF_TEXTRENDERMODE_INVISIBLE for text in texts)
         or any(not boxes or _area(_bounds(image)) > _SMALL_IMAGE * math.prod(page.get_size()) for image in images)
-        or not _are_rules(paths, boxes)
     )
-    if not is_figure:
+    marks = None if is_figure else _straight_marks(paths)
+    if marks and are_rules(*marks, boxes) and not has_figure_caption(fields, *marks):
         rules = sorted((*(round(edge) for edge in _bounds(path)), *_fill(path)) for path in paths)
         looks.add(f"rules {hashlib.sha256(repr(rules).encode()).hexdigest()}")
-        return Shown([as_png(image.get_bitmap(render=True).to_pil()) for image in images], looks)
-    labels = [field for field in fields if len(field.text) >= SHORTEST_LABEL and "\ufffd" not in field.text]
-    places = [label.box for label in labels]
-    for text in texts:
-        if any(holds(box, _bounds(text)) for box in places):  # it is compared as text, with its stamps ignored
-            pdfium.FPDFTextObj_SetTextRenderMode(text.raw, pdfium.FPDF_TEXTRENDERMODE_INVISIBLE)
-    _mark_places(page, labels, [path for path in paths if _is_stroked(path) or _fill(path) not in ((), _WHITE)])
+        return Shown([as_png(image.get_bitmap(render=True).to_pil()) for image in images], looks, marks.strokes)
+    inked = [_bounds(path) for path in paths if _is_stroked(path) or _fill(path) not in ((), _WHITE)]
+    labels = labels_of(text_page, fields, inked, [_bounds(image) for image in images])
+    return Shown([_picture(page, texts, fields, labels)], looks)
+
+
+def _picture(page: Any, texts: Sequence[Any], fields: Sequence[Field], labels: Sequence[Label]) -> bytes:
+    """The longer texts are left out of the pixels, as they are compared as text, with their stamps ignored."""
     scale = min(_DOTS_PER_POINT, math.sqrt(_MOST_PIXELS / max(1, math.prod(page.get_size()))))
-    return Shown([as_png(page.render(scale=scale).to_pil())], looks)
+    places = [field.box for field in fields if is_long(field)]
+    if not places:
+        return as_png(page.render(scale=scale).to_pil())
+    view = as_png(page.render(scale=min(scale, WIDEST_VIEW / max(1, page.get_width()))).to_pil())
+    for text in texts:
+        bounds = _bounds(text)
+        if any(holds(box, bounds) for box in places):
+            pdfium.FPDFTextObj_SetTextRenderMode(text.raw, pdfium.FPDF_TEXTRENDERMODE_INVISIBLE)
+    for field, label in zip(fields, labels, strict=True):
+        if label.is_in_drawing and is_long(field):
+            _add_dot(page, *field.letters[0].box[:2])
+    return packed(as_png(page.render(scale=scale).to_pil()), PageFigure(list(labels), view))
 
 
-def _mark_places(page: Any, labels: Sequence[Field], paths: Sequence[Any]) -> None:
-    """A label that is level with the drawing says what it stands beside, so a dot keeps its place in the picture."""
-    heights = [edge for path in paths for edge in _bounds(path)[1::2]]
-    lowest, highest = min(heights, default=math.inf) - _BESIDE, max(heights, default=-math.inf) + _BESIDE
-    for label in labels:
-        left, bottom, _, _ = label.letters[0].box
-        # A stamp that is centred or set to the right begins elsewhere in each run.
-        if lowest <= bottom <= highest and not _DATED.search(label.text):
-            dot = pdfium.FPDFPageObj_CreateNewRect(round(left), round(bottom), 1, 1)
-            pdfium.FPDFPath_SetDrawMode(dot, pdfium.FPDF_FILLMODE_WINDING, False)
-            pdfium.FPDFPageObj_SetFillColor(dot, 128, 128, 128, 255)
-            pdfium.FPDFPage_InsertObject(page.raw, dot)
+def _add_dot(page: Any, left: float, bottom: float) -> None:
+    dot = pdfium.FPDFPageObj_CreateNewRect(round(left), round(bottom), 1, 1)
+    pdfium.FPDFPath_SetDrawMode(dot, pdfium.FPDF_FILLMODE_WINDING, False)
+    pdfium.FPDFPageObj_SetFillColor(dot, 128, 128, 128, 255)
+    pdfium.FPDFPage_InsertObject(page.raw, dot)
 
 
-def _are_rules(paths: Sequence[Any], texts: Sequence[Box]) -> bool:
+def _straight_marks(paths: Sequence[Any]) -> _Marks | None:
+    """None if anything is drawn but level and upright lines and boxes."""
     strokes: list[Box] = []
     blocks: list[Box] = []
     for path in paths:
         is_stroked, is_filled = _is_stroked(path), _fill(path) not in ((), _WHITE)
         for points in _strokes(path):
             if points is None or not _is_square(points):
-                return False
+                return None
             if len(points) < 2:
                 continue
             xs, ys = zip(*points, strict=True)
@@ -96,7 +109,7 @@ def _are_rules(paths: Sequence[Any], texts: Sequence[Box]) -> bool:
                 blocks.append(box)
             if is_stroked:
                 strokes += ((*min(ends), *max(ends)) for ends in pairwise(points))
-    return are_rules(strokes, blocks, texts)
+    return _Marks(strokes, blocks)
 
 
 def _is_stroked(path: Any) -> bool:

@@ -30,12 +30,21 @@ class Letter(NamedTuple):
     height: float
     angle: int
     box: Box
+    number: int  # among the page's letters
 
 
 @dataclass
 class Field:
     text: str
     letters: list[Letter]
+
+    @property
+    def left(self) -> float:
+        return self.letters[0].left
+
+    @property
+    def right(self) -> float:
+        return self.letters[-1].right
 
     @property
     def box(self) -> Box:
@@ -57,14 +66,13 @@ def letters_of(text_page: Any) -> list[Letter]:
         pdfium.FPDFText_GetLooseCharBox(handle, at, box)
         pdfium.FPDFText_GetCharOrigin(handle, at, x, y)
         angle = round(math.degrees(pdfium.FPDFText_GetCharAngle(handle, at))) % 360
-        cos, sin = math.cos(math.radians(angle)), -math.sin(math.radians(angle))
         across, up = box.right - box.left, box.top - box.bottom
-        width, height = (across, up) if abs(cos) > abs(sin) else (up, across)
-        left, base = x.value * cos + y.value * sin, x.value * sin - y.value * cos
+        is_level = abs(math.cos(math.radians(angle))) > abs(math.sin(math.radians(angle)))
+        width, height = (across, up) if is_level else (up, across)
+        left, base = as_read(x.value, y.value, angle)
         text = "-" if code in _HYPHENS else text
-        letters.append(
-            Letter(text, left, left + width, base, max(height, 1), angle, (box.left, box.bottom, box.right, box.top))
-        )
+        edges = (box.left, box.bottom, box.right, box.top)
+        letters.append(Letter(text, left, left + width, base, max(height, 1), angle, edges, at))
     return letters
 
 
@@ -85,16 +93,10 @@ def lines_of(letters: Sequence[Letter]) -> list[list[Field]]:
     return lines
 
 
-def laid_out(lines: Sequence[Sequence[Field]], unit: float, margin: float) -> Iterator[str]:
-    """As monospace text, in which a character is `unit` wide and two spaces or more separate the fields."""
-    for fields in lines:
-        text = ""
-        for field in fields:
-            left, right = field.letters[0].left - margin, field.letters[-1].right - margin
-            # Letters differ in width, so a value keeps its middle, and only a line's first field its start.
-            column = (left + right) / 2 / unit - len(field.text) / 2 if text else left / unit
-            text += " " * max(2 if text else 0, min(round(column), 2_000) - len(text)) + field.text
-        yield text
+def as_read(x: float, y: float, angle: int) -> tuple[float, float]:
+    """How far a point of the page is along, and down from, text that runs at this angle."""
+    cos, sin = math.cos(math.radians(angle)), -math.sin(math.radians(angle))
+    return x * cos + y * sin, x * sin - y * cos
 
 
 def _rows(letters: Sequence[Letter]) -> Iterator[list[Letter]]:

@@ -1,7 +1,7 @@
 """Opening a PDF output: the limits, and a plain cause for each way in which it can be unreadable."""
 
 import re
-import statistics
+from collections.abc import Sequence
 from contextlib import closing, suppress
 from datetime import datetime
 from typing import Any
@@ -9,8 +9,10 @@ from typing import Any
 import pypdfium2  # type: ignore[import-untyped]
 
 from studydesk.core.errors import StudydeskError
+from studydesk.core.formats.pdf.cells import PageText, page_text
 from studydesk.core.formats.pdf.figures import besides_text
-from studydesk.core.formats.pdf.lines import laid_out, letters_of, lines_of
+from studydesk.core.formats.pdf.layout import laid_out
+from studydesk.core.formats.pdf.lines import letters_of, lines_of
 from studydesk.core.formats.rtf.characters import encode
 from studydesk.core.formats.rtf.writing import Converted, opening, picture
 from studydesk.core.progress import Progress, silent
@@ -32,41 +34,40 @@ def read_pdf(data: bytes, name: str, progress: Progress = silent) -> Converted:
         with closing(pypdfium2.PdfDocument(data)) as document:
             if len(document) > MAX_PAGES:
                 raise _too_large(name, f"it has over {MAX_PAGES:,} pages")
-            pages, looks, size = [], set[str](), 0
+            pictures, texts, looks, size = [], [], set[str](), 0
             for number in range(len(document)):
                 progress(f"Reading {name}", number, len(document))
                 with closing(document[number]) as page:
-                    pages.append(_source(page, looks, name))
-                size += len(pages[-1])
+                    drawn, text = _read_page(page, looks, name)
+                pictures.append(drawn)
+                texts.append(text)
+                size += len(drawn) + sum(len(cell.text) for line in text.lines for cell in line)
                 if size > MAX_PICTURE_BYTES:
                     raise _too_large(name, f"its pages come to over {MAX_PICTURE_BYTES // 10**9} GB as pictures")
-            return Converted(opening() + "\\page ".join(pages) + "}", frozenset(looks), _made(document))
+            return Converted(_source(pictures, texts), frozenset(looks), _made(document))
     except pypdfium2.PdfiumError as error:
         if "password" in str(error).lower():
             raise StudydeskError(f"{name} is password-protected. Save a copy without the password.") from error
         raise StudydeskError(f"{name} is damaged. Rerun its program, or copy it again, in binary mode.") from error
 
 
-def _source(page: Any, looks: set[str], name: str) -> str:
+def _read_page(page: Any, looks: set[str], name: str) -> tuple[str, PageText]:
+    """The source of its pictures, and its text."""
     with closing(page.get_textpage()) as text:
         if max(text.count_chars(), pypdfium2.raw.FPDFPage_CountObjects(page.raw)) > MAX_ON_A_PAGE:
             raise _too_large(name, f"a page has over {MAX_ON_A_PAGE:,} letters or shapes")
-        letters = letters_of(text)
-    lines = lines_of(letters)
-    shown = besides_text(page, [field for fields in lines for field in fields])
+        lines = lines_of(letters_of(text))
+        shown = besides_text(page, text, lines)
     looks.update(shown.looks, [f"paper {[round(side) for side in page.get_size()]}"])
-    texts: list[str] = []
-    if letters:
-        # A digit's width is the same on every page, as an average is not, and suits the values best.
-        digits = [letter for letter in letters if letter.text.isdigit()] or letters
-        unit = max(1.0, statistics.mode(round(letter.right - letter.left, 2) for letter in digits))
-        margin = min(
-            fields[0].letters[0].left
-            for fields in lines
-            if fields and fields[0].letters[0].angle == lines[0][0].letters[0].angle
-        )
-        texts += map(encode, laid_out(lines, unit, margin))
-    return "".join(f"{line}\\par\n" for line in (*map(picture, shown.pictures), *texts))
+    return "".join(f"{picture(data)}\\par\n" for data in shown.pictures), page_text(lines, shown.rules)
+
+
+def _source(pictures: Sequence[str], texts: Sequence[PageText]) -> str:
+    pages = (
+        drawn + "".join(f"{encode(line)}\\par\n" for line in lines)
+        for drawn, lines in zip(pictures, laid_out(texts), strict=True)
+    )
+    return opening() + "\\page ".join(pages) + "}"
 
 
 def _made(document: Any) -> datetime | None:

@@ -30,7 +30,7 @@ def are_rules(strokes: Sequence[Box], blocks: Sequence[Box], texts: Sequence[Box
     """`strokes` are level and upright lines, and `blocks` are filled boxes."""
     if not (strokes or blocks):
         return True
-    levels = _joined(_Line((b + t) / 2, left, right) for left, b, right, t in strokes if right - left >= t - b)
+    levels = _levels(strokes)
     uprights = _joined(_Line((left + right) / 2, b, t) for left, b, right, t in strokes if right - left < t - b)
     if not texts or len(levels) + len(uprights) > _MOST_LINES:
         return False
@@ -47,9 +47,31 @@ def are_rules(strokes: Sequence[Box], blocks: Sequence[Box], texts: Sequence[Box
     )
 
 
+def is_closed_above(height: float, strokes: Sequence[Box], blocks: Sequence[Box]) -> bool:
+    """Whether all that is drawn ends above this height with a table's last rule, but for rules that are as wide."""
+    marks = [*strokes, *blocks]
+    if not marks:
+        return True
+    levels = _levels(strokes)
+    above = [line for line in levels if line.at > height]
+    if not above:
+        return False
+    last = above[0]
+    wide = {line.at for line in levels if line.reaches(last.start) and line.reaches(last.end)}
+    lower = [box for box in marks if box[1] < last.at - _NEAR]
+    return any(line.has_ends_of(last) for line in above[1:]) and all(
+        top - bottom <= THIN and round((bottom + top) / 2) in wide for _, bottom, _, top in lower
+    )
+
+
 def holds(outer: Box, inner: Box) -> bool:
     x, y = (inner[0] + inner[2]) / 2, (inner[1] + inner[3]) / 2
     return outer[0] <= x <= outer[2] and outer[1] <= y <= outer[3]
+
+
+def _levels(strokes: Sequence[Box]) -> list[_Line]:
+    """From the lowest."""
+    return _joined(_Line((b + t) / 2, left, right) for left, b, right, t in strokes if right - left >= t - b)
 
 
 def _joined(pieces: Iterable[_Line]) -> list[_Line]:
