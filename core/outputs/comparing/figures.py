@@ -7,13 +7,17 @@ from typing import NamedTuple
 from PIL import Image, ImageChops, ImageDraw, ImageFilter
 
 from studydesk.core.formats.pictures.drawing import Drawing, Point, Shape, Unreadable
-from studydesk.core.formats.pictures.raster import as_png
+from studydesk.core.formats.pictures.page_figure import unpacked
+from studydesk.core.formats.pictures.raster import as_png, read_pixels
 from studydesk.core.formats.pictures.reading import read_picture
 from studydesk.core.formats.rtf.characters import encode
 from studydesk.core.formats.rtf.opening import parse
 from studydesk.core.formats.rtf.writing import opening
 from studydesk.core.outputs.comparing.alignment import align
 from studydesk.core.outputs.comparing.changes import Findings
+from studydesk.core.outputs.comparing.figure_labels import MOVED, Relabelling, notes_on, relabellings
+from studydesk.core.outputs.comparing.page_figures import beyond_the_pixels, digest_of
+from studydesk.core.outputs.comparing.pictures import WORDING
 from studydesk.core.outputs.model import Change, Kind, Options
 from studydesk.core.text import counted
 
@@ -28,10 +32,23 @@ class Verdict(NamedTuple):
     texts: Sequence[Change] = ()
     ignored: Sequence[Change] = ()
     difference: bytes = b""  # a picture of it, as PNG
+    labels: Sequence[Relabelling] = ()
+    digest: str = ""  # of what has become of the labels, where the pictures' own digests leave that out
 
     @property
     def is_same(self) -> bool:
-        return not (self.drawing or self.texts)
+        return not (self.drawing or self.texts or self.labels)
+
+    def notes(self) -> list[str]:
+        """Changes of wording come last."""
+        moves = [text for text in self.texts if text.kind == Kind.MOVED]
+        named = {each.new.text for each in self.labels if each.how == MOVED}
+        notes = [self.drawing, *notes_on(self.labels)]
+        notes += [f"Label moved: {text.new}." for text in moves if text.new not in named or not any(notes)]
+        others = [text for text in self.texts if text.kind != Kind.MOVED]
+        notes += (f"Value in the picture: {text.description}" for text in others if _is_a_value(text))
+        notes += (f"{WORDING}{text.description}" for text in others if not _is_a_value(text))
+        return list(filter(None, notes))
 
 
 def compare_figures(old: bytes, new: bytes, options: Options) -> Verdict:
@@ -40,13 +57,20 @@ def compare_figures(old: bytes, new: bytes, options: Options) -> Verdict:
         return Verdict("The drawing differs. It is made of Word's own shapes, which are compared by their bytes.")
     try:
         before, after = read_picture(old), read_picture(new)
+        was, now = unpacked(old), unpacked(new)
+        view = read_pixels(now.view) if now else None
     except Unreadable as error:
         return Verdict(f"The picture's bytes differ. Only those were compared, as {error}.")
     if isinstance(before, Drawing) and isinstance(after, Drawing):
         return _of_drawings(before, after, options)
     if isinstance(before, Drawing) or isinstance(after, Drawing):
         return Verdict("One picture is a vector figure, and the other is pixels.")
-    return _of_pixels(before, after)
+    verdict = _of_pixels(before, after, view or after)
+    if not (was and now):
+        return verdict
+    found = relabellings(was.labels, now.labels)
+    unseen = beyond_the_pixels(found)
+    return verdict._replace(labels=found, digest=digest_of(unseen) if unseen else "")
 
 
 def preview(data: bytes) -> Image.Image | None:
@@ -61,10 +85,11 @@ def preview(data: bytes) -> Image.Image | None:
     return _sketch([(picture.shapes, (0, 0, 0))], _extent([picture]), picture)
 
 
-def _of_pixels(old: Image.Image, new: Image.Image) -> Verdict:
+def _of_pixels(old: Image.Image, new: Image.Image, view: Image.Image) -> Verdict:
+    """The difference is marked on `view`."""
     if old.size != new.size:
         note = f"The picture was {old.width} by {old.height} pixels, and is {new.width} by {new.height}."
-        return Verdict(note, difference=_marked(new, _differing(old.resize(new.size), new)))
+        return Verdict(note, difference=_marked(view, _differing(old.resize(new.size), new)))
     mask = _differing(old, new)
     box = mask.getbbox()
     if not box:
@@ -73,7 +98,7 @@ def _of_pixels(old: Image.Image, new: Image.Image) -> Verdict:
     share = count / (new.width * new.height)
     amount = f"{share:.1%}" if share >= 0.001 else "Under 0.1%"
     note = f"{amount} of the picture differs ({counted(count, 'pixel')}), {_where(box, (0, 0, *new.size))}."
-    return Verdict(note, difference=_marked(new, mask))
+    return Verdict(note, difference=_marked(view, mask))
 
 
 def _differing(old: Image.Image, new: Image.Image) -> Image.Image:
@@ -95,25 +120,29 @@ def _of_drawings(old: Drawing, new: Drawing, options: Options) -> Verdict:
     before, after = (parse(source, "a figure") for source in sources)
     findings = Findings(align(before, after, options))
     texts, ignored = findings.changes(), findings.ignored()
-    if not texts and (moved := _moved(old, new)):
-        texts = (Change(Kind.MOVED, "picture", None, 1, "", "", moved, moved),)
-    if [shape.key for shape in old.shapes] == [shape.key for shape in new.shapes]:
-        return Verdict("", texts, ignored)
+    labels = relabellings(old.labels, new.labels)
+    is_drawn_alike = [shape.key for shape in old.shapes] == [shape.key for shape in new.shapes]
+    # One move stands for all in a change's old and new, by which decisions are stored. Its note names the rest.
+    moved = next((each.new.text for each in labels if each.how == MOVED), "")
+    if moved and (not texts or is_drawn_alike) and all(text.kind != Kind.MOVED for text in texts):
+        texts += (Change(Kind.MOVED, "picture", None, 1, "", "", moved, moved),)
+    verdict = Verdict() if is_drawn_alike else _of_shapes(old, new)
+    return verdict._replace(texts=texts, ignored=ignored, labels=labels)
+
+
+def _is_a_value(text: Change) -> bool:
+    return not any(letter.isalpha() for letter in text.old + text.new)
+
+
+def _of_shapes(old: Drawing, new: Drawing) -> Verdict:
     gone, come, extent = _only_in(old, new), _only_in(new, old), _extent([old, new])
     points = [point for shape in (*gone, *come) for point in shape.points]
     if not points:
-        return Verdict("The drawing differs in its colours, lines, fonts or order.", texts, ignored)
+        return Verdict("The drawing differs in its colours, lines, fonts or order.")
     amount = f"{max(len(gone), len(come)):,} of {counted(max(len(old.shapes), len(new.shapes)), 'part')}"
     note = f"The drawing differs in {amount}, {_where(_around(points), extent)}."
     sketch = _sketch([(new.shapes, _GREY), (gone, _RED), (come, _GREEN)], extent, new)
-    return Verdict(note, texts, ignored, as_png(sketch))
-
-
-def _moved(old: Drawing, new: Drawing) -> str:
-    """A text that both have, in another place: a legend's entries can change places and nothing else."""
-    places = set(old.labels)
-    texts = {label.text for label in old.labels}
-    return next((label.text for label in new.labels if label.text in texts and label not in places), "")
+    return Verdict(note, difference=as_png(sketch))
 
 
 def _only_in(own: Drawing, other: Drawing) -> list[Shape]:
