@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from studydesk.core.formats.rtf.characters import PICTURE, shown
+from studydesk.core.formats.rtf.pictures import picture_data
 from studydesk.core.outputs.comparing import view
 from studydesk.core.outputs.comparing.judging import Judged
 from studydesk.core.outputs.comparing.numbers import differences, signed
@@ -32,13 +33,14 @@ def side_by_side(judged: Judged) -> str:
     rows = rows_of(judged.alignment)
     changed = [at for at, row in enumerate(rows) if row.is_changed]
     parts, last, pictures = [], -1, 0
-    shown_rows = _chosen(rows, changed[:MOST_CHANGED_ROWS])
+    figures = _page_figures(rows, changed[:MOST_CHANGED_ROWS], judged)
+    shown_rows = sorted({*_chosen(rows, changed[:MOST_CHANGED_ROWS]), *figures})
     for at in shown_rows:
         if at > last + 1:
             parts.append(f'<p class="gap same">{counted(at - last - 1, "row")} not shown</p>')
         row, last = rows[at], at
         parts.append(_row(row, judged))
-        if row.is_changed and any(line and PICTURE in line.key for line in row[:2]):
+        if at in figures or (row.is_changed and _has_picture(row)):
             pictures += 1
             parts += _figures(row, judged) if pictures <= MOST_PICTURES else ['<p class="gap">Picture not shown</p>']
     if rest := len(changed[MOST_CHANGED_ROWS:]):
@@ -53,6 +55,36 @@ def side_by_side(judged: Judged) -> str:
     style = f"min-width:{2 * min(width, _WIDEST_TEXT) + 6}ch"
     head = '<div class="pair head"><div>Old</div><div>New</div></div>'
     return f'<div class="scroll"><div class="sides" style="{style}">{head}{"".join(parts)}</div></div>'
+
+
+def _has_picture(row: Row) -> bool:
+    return any(line and PICTURE in line.key for line in row[:2])
+
+
+def _page_figures(rows: Sequence[Row], changed: Sequence[int], judged: Judged) -> set[int]:
+    """The rows with the picture of a PDF page on which something changed, if only its text."""
+    if not judged.alignment.new.document.pictures:
+        return set()
+    pages = {(side, line.block.page) for at in changed for side, line in enumerate(rows[at][:2]) if line}
+    return {
+        at
+        for at, row in enumerate(rows)
+        if _has_picture(row)
+        and any(line and (side, line.block.page) in pages for side, line in enumerate(row[:2]))
+        and any(_views(row, judged))
+    }
+
+
+def _views(row: Row, judged: Judged) -> list[bytes]:
+    """The old and the new page as a reader sees them. Empty for any other picture."""
+    from studydesk.core.formats.pictures.page_figure import unpacked
+
+    sides = zip((judged.alignment.old, judged.alignment.new), row[:2], strict=True)
+    found = (
+        line and unpacked(picture_data(side.document.source, line.block.start, line.block.end)[0])
+        for side, line in sides
+    )
+    return [figure.view if figure else b"" for figure in found]
 
 
 def _chosen(rows: Sequence[Row], changed: Sequence[int]) -> list[int]:
@@ -132,10 +164,11 @@ def _figures(row: Row, judged: Judged) -> Iterator[str]:
         return _figure(as_png(image), "png", caption) if image else f"<figure>{caption}: it cannot be shown</figure>"
 
     old, new = (ATOMS.findall(line.key) if line else [] for line in row[:2])
-    parts = [
-        *(figure(atom, "Old") for atom in old if atom not in new),
-        *(figure(atom, "New") for atom in new if atom not in old),
-    ]
+    parts: list[str] = []
+    for page, own, other, caption in zip(_views(row, judged), (old, new), (new, old), ("Old", "New"), strict=True):
+        parts += (
+            [_figure(page, "png", caption)] if page else (figure(atom, caption) for atom in own if atom not in other)
+        )
     for before, after in zip(old, new, strict=False):
         if before != after and (verdict := judged.pictures.verdict(before, after)).difference:
             parts.append(_figure(verdict.difference, "png", f"Difference. {verdict.drawing}"))
