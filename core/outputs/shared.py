@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from studydesk.core.outputs.comparing.pictures import has_wording, is_only_wording
 from studydesk.core.outputs.comparing.words import hunks
 from studydesk.core.outputs.model import Change, Kind, Output
 from studydesk.core.outputs.reading.headings import stem
@@ -99,11 +100,15 @@ class Sharing:
 
     def covers(self, change: Change) -> bool:
         """Whether all that differs in it is shared."""
+        if change.part == "picture" and not is_only_wording(change):
+            return False
         wordings = self._of(change) if self._common else []
         return bool(wordings) and self._common.issuperset(wordings)
 
     def _of(self, change: Change) -> list[Wording]:
-        if change.is_data or change.part in ("picture", "file") or max(len(change.old), len(change.new)) > _LONGEST:
+        if change.is_data or change.part == "file" or max(len(change.old), len(change.new)) > _LONGEST:
+            return []
+        if change.part == "picture" and not has_wording(change):
             return []
         if change.kind not in (Kind.CHANGED, Kind.INSERTED, Kind.DELETED):
             return []

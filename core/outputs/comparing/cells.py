@@ -143,7 +143,7 @@ def _in_one_column(old: Line, before: Field, new: Line, after: Field) -> bool:
     if not old.heading or not new.heading or new.is_heading or before.start == after.start or before.end == after.end:
         return True
     i, j = old.heading.slot(before.start, before.end), new.heading.slot(after.start, after.end)
-    if new.is_text and (new.is_note or old.is_note):  # which is centred on the page, whatever the columns
+    if old.is_note and new.is_note:  # it is placed on the page, whatever the columns
         return True
     if new.is_text and i == j == 0:  # a label, unless it has come to stand under the first header or left it
         came = old.heading.is_left_of_all(before.end) and not new.heading.is_left_of_all(after.start + 1)

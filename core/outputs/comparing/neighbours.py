@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from studydesk.core.outputs.comparing.rows import Pair
 from studydesk.core.outputs.comparing.shifts import Shift
-from studydesk.core.outputs.reading.headings import columns_of
+from studydesk.core.outputs.reading.headings import columns_of, stem
 from studydesk.core.outputs.reading.lines import Line
+from studydesk.core.outputs.reading.places import beneath, is_tabbed
 
 _WORD = re.compile(r"\S+")
 _UNDERLINED = {"<": "\u2264", ">": "\u2265", "+": "\u00b1"}
@@ -16,6 +17,8 @@ _ABOVE = 60  # lines, within which column headers are looked for
 def neighbour_shifts(pairs: Sequence[Pair]) -> Iterator[tuple[Line, Shift]]:
     """Each with its new row."""
     for at, (old, new, _) in enumerate(pairs):
+        if old and new and not new.block.layout and old.key == new.key:
+            yield from ((new, shift) for shift in _under_moved_headers(old, new))
         if not (old and new) or (old.block.cells == new.block.cells and old.block.layout is new.block.layout):
             continue
         if new.ignored or len(old.cells) != len(new.cells):
@@ -103,6 +106,23 @@ def _value_above(pairs: Sequence[Pair], at: int, side: int, cell: int) -> str:
         if line and cell not in _merged_up(line):
             return line.cells[cell] if cell < len(line.cells) and not line.is_heading else ""
     return ""
+
+
+def _under_moved_headers(old: Line, new: Line) -> Iterator[Shift]:
+    """A value that stays where it was, in a line of text."""
+    if not (old.heading and new.heading) or old.heading.base.block.cells == new.heading.base.block.cells:
+        return
+    if new.is_heading or new.is_note or new.ignored or old.block.layout or is_tabbed(new):
+        return
+    headers = [heading.base.headers or heading.base.fields() for heading in (old.heading, new.heading)]
+    if [stem(each.text) for each in headers[0]] != [stem(each.text) for each in headers[1]]:
+        return
+    for before, after in zip(old.fields(), new.fields(), strict=False):
+        was, now = beneath(before, headers[0]), beneath(after, headers[1])
+        has_stayed = before.start == after.start or before.end == after.end
+        if has_stayed and after.start and len(was) == len(now) == 1 and was != now:
+            first, second = old.heading.labels[was[0]], new.heading.labels[now[0]]
+            yield Shift(second, f"{before.text} (under {first})", f"{after.text} (under {second})")
 
 
 def _in_close_columns(old: Line, new: Line, earlier: Sequence[Pair]) -> Iterator[Shift]:

@@ -69,6 +69,8 @@ def _has_shifted(old: Line, before: Place, new: Line, after: Place) -> bool:
         return len(old.grid.values) == len(new.grid.values) and _is_ambiguous(new)
     if before.is_exact and after.is_exact:
         return True
+    if new.is_heading and not new.block.layout and (old.key, old.grid.block.cells) == (new.key, new.grid.block.cells):
+        return True  # it has moved, and the columns have not
     is_data = bool(new.heading or new.label)
     return is_data and set(before.columns).isdisjoint(after.columns)
 

@@ -11,6 +11,7 @@ from studydesk.core.outputs.reading.lines import CONTENT, FILLER, Field, Line, P
 
 _MOST_ROWS = 6
 _SAMPLE = 10  # rows of text that show where its columns are
+_SUBJECT = re.compile(r"[A-Z\d/-]*\d{3}[A-Z\d/-]*")
 _COUNT = re.compile(r"\(?\bN ?= ?[\d,]+\)?")
 
 _Entry = tuple[int, int, str]  # a header's left and right edge, and its text
@@ -196,6 +197,8 @@ def _goes_on(last: Line, line: Line) -> bool:
     if last.is_marked_header or line.is_marked_header or last.role is Role.HEAD:
         return line.is_marked_header or line.role is Role.HEAD
     if not line.block.layout:  # a rule or a blank line ends them
+        if _SUBJECT.fullmatch(line.values[0]):
+            return False
         adjacent = last.block.line + 1 == line.block.line and len(line.values) != len(last.values)
         return not line.has_numbers and (adjacent or bool(_COUNT.search(line.key)))
     spanning = len(last.cells) < len(line.cells) or not all(last.cells[1:])

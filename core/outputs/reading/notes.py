@@ -5,6 +5,7 @@ from itertools import dropwhile, takewhile
 
 from studydesk.core.outputs.model import Kind
 from studydesk.core.outputs.reading.lines import Line, Role, Side
+from studydesk.core.outputs.reading.signs import is_signed
 
 
 def mark_notes(side: Side) -> None:
@@ -45,4 +46,4 @@ def _may_be_a_footnote(line: Line) -> bool:
 
 def _is_signed(line: Line) -> bool:
     """Only a user's pattern is ever ignored in a row of data."""
-    return any(span.kind != Kind.PATTERN for span in line.ignored)
+    return any(span.kind != Kind.PATTERN for span in line.ignored) or (line.is_text and is_signed(line.key))

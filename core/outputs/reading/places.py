@@ -48,12 +48,10 @@ def places_of(line: Line) -> Sequence[Place]:
         stops = _stops(grid)
         return [Place((min(range(len(stops)), key=lambda at: abs(stops[at] - stop)),)) for stop in _stops(line)]
     columns = [field for field in grid.fields() if field.text]
-    return [
-        Place(_beneath(field, columns), bool(line.headers)) for field in line.headers or line.fields() if field.text
-    ]
+    return [Place(beneath(field, columns), bool(line.headers)) for field in line.headers or line.fields() if field.text]
 
 
-def _beneath(field: Field, columns: Sequence[Field]) -> tuple[int, ...]:
+def beneath(field: Field, columns: Sequence[Field]) -> tuple[int, ...]:
     """The columns that it overlaps, or else those on either side of it."""
     found = tuple(at for at, other in enumerate(columns) if other.start < field.end and field.start < other.end)
     before = sum(other.end <= field.start for other in columns)

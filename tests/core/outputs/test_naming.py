@@ -6,7 +6,7 @@ import pytest
 
 from studydesk.core.outputs.compare import compare_folders
 from studydesk.core.outputs.shared import Sharing
-from tests.core.outputs.files import compared_files
+from tests.core.outputs.files import compared_files, svg
 from tests.core.outputs.test_ignoring import BODY, below, footer, twice
 from tests.core.outputs.test_proof import in_by_lines, in_header, in_titles, spanning
 from tests.rtf import PAGE, compared, document, paragraph, row, table
@@ -140,3 +140,13 @@ def test_equal_rows_under_another_table_s_title_are_that_table_s():
     output = compared(source(2), source(1))
     assert [each.status for each in output.tables] == ["updated", "updated", "unchanged"]
     assert {(c.table, c.kind) for c in output.changes if c.is_data} == {("Table 1", "inserted"), ("Table 2", "deleted")}
+
+
+def test_figures_share_a_cut_off_and_one_with_another_curve_has_more():
+    for folder, day in (("old", "01"), ("new", "02")):
+        Path(folder).mkdir()
+        for name in "abc":
+            curve = [(0, 0), (300, 200 if (folder, name) == ("new", "c") else 100)]
+            Path(folder, f"{name}.svg").write_bytes(svg([f"Figure {name}", f"Data cut-off: {day}MAR2026"], curve))
+    (shared,) = Sharing(compare_folders(Path("old"), Path("new")).outputs).changes
+    assert (shared.files, shared.alone) == (("a.svg", "b.svg", "c.svg"), ("a.svg", "b.svg"))

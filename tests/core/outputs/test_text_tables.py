@@ -131,3 +131,28 @@ def test_the_cells_of_a_box_are_a_table(box, row, columns, letters):
 def test_rows_with_one_value_each_are_no_footnotes():
     old, new = ((*HEAD, "S-1", name, *FOOT) for name in ("S-2", "S-3"))
     assert [change.is_data for change in compared_lines(old, new).changes] == [True]
+
+
+def test_a_value_is_under_another_header_when_the_headers_move_and_it_does_not():
+    rows = (RULE, "n                         79")
+    old, new = ("Term                   Placebo      Active", *rows), ("Term       Placebo     Active", *rows)
+    assert found(old, new) == [("n", "Active", "79 (under Placebo)", "79 (under Active)")]
+    assert found(old, ("Term                    Placebo      Active", *rows)) == []
+
+
+def test_a_spanning_header_with_no_underline_that_moves_alone_is_a_change():
+    rows = ("Term      10 mg     20 mg     40 mg", "Rash      1         2         3")
+    old, new = ((f"{'':{start}}Low{'':{30 - start}}High", *rows) for start in (16, 21))
+    assert [change[2:] for change in found(old, new)] == [("Low (over 10 mg, 20 mg)", "Low (over 20 mg)")]
+
+
+def test_a_subject_s_row_of_words_is_no_further_row_of_headers():
+    head = "Subject    Term      Serious    Related"
+    old, new = ((head, f"101-002    Rash{'Y':>{end}}", "101-003    Itch      Y") for end in (7, 18))
+    assert [change[1:] for change in found(old, new)] == [("Serious", "Y", ""), ("Related", "", "Y")]
+
+
+def test_a_stamp_that_grows_moves_nothing_to_another_column():
+    days = ("Monday, May 4", "Wednesday, September 16")
+    old, new = ((*HEAD, ROW, f"Program: t.sas  Generated on: {day}, 2026 9:15  Page 1 of 1") for day in days)
+    assert compared_lines(old, new).status == "unchanged"
