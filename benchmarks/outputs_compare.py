@@ -2,13 +2,16 @@
 
 import os
 import random
+import statistics
 import sys
 import tempfile
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.measure import STUDYDESK, Cost, cost, verdict
 
+ROUNDS = 21
 ROWS_PER_PAGE = 40
 HEADERS = ("Subject", "Visit", "Date", "Test", "Result", "Unit")
 TESTS = ("ALT", "AST", "Creatinine", "Glucose", "Sodium")
@@ -54,8 +57,8 @@ def write_listing(folder: Path, pages: int, share: float) -> Path:
     return folder
 
 
-def compare(old: Path, new: Path, out: Path, runs: int) -> Cost:
-    return cost([STUDYDESK, "outputs", "compare", old, new, "--out", out, "--force", "--no-study"], runs)
+def compare(old: Path, new: Path, out: Path) -> Cost:
+    return cost([STUDYDESK, "outputs", "compare", old, new, "--out", out, "--force", "--no-study"], 1)
 
 
 def against_striprtf(scratch: Path) -> None:
@@ -63,14 +66,20 @@ def against_striprtf(scratch: Path) -> None:
     if not pair.is_dir():
         print("NOT MEASURED: set STUDYDESK_CORPUS to the folder of public test files, for pilot-rerun")
         return
-    ours, baseline = (
-        compare(pair / "old", pair / "new", scratch / "pilot", 5),
-        cost([sys.executable, "-c", STRIPRTF, pair], 5),
-    )
-    print(f"striprtf, text only     {baseline.seconds:6.2f} s {baseline.megabytes:5.0f} MB")
-    share = ours.seconds / baseline.seconds
-    print(f"outputs compare --out   {ours.seconds:6.2f} s {ours.megabytes:5.0f} MB  {share:.2f} of that")
-    print(verdict(share <= 0.5, "at most half of striprtf's time"))
+    ours = [STUDYDESK, "outputs", "compare", pair / "old", pair / "new", "--no-study", "--out"]
+    costs: dict[str, list[Cost]] = defaultdict(list)
+    for number in range(ROUNDS):  # in turns, as a shared machine's speed changes from one second to the next
+        out = scratch / f"pilot-{number}"
+        costs["striprtf"].append(cost([sys.executable, "-c", STRIPRTF, pair], 1))
+        costs["into a new folder"].append(cost([*ours, out], 1))
+        costs["over an export"].append(cost([*ours, out, "--force"], 1))
+        costs["with --jobs 1"].append(cost([*ours, f"{out}-alone", "--jobs", "1"], 1))
+    seconds = {name: statistics.median(each.seconds for each in runs) for name, runs in costs.items()}
+    for name, runs in costs.items():
+        share = seconds[name] / seconds["striprtf"]
+        print(f"{name:23} {seconds[name]:6.2f} s {max(run.megabytes for run in runs):5.0f} MB  {share:.2f} of striprtf")
+    for name in ("into a new folder", "over an export"):
+        print(verdict(seconds[name] <= seconds["striprtf"] / 2, f"at most half of striprtf's time, {name}"))
 
 
 def long_listing(old: Path, new: Path, ours: Cost) -> None:
@@ -91,9 +100,7 @@ def as_it_grows(scratch: Path) -> None:
     for share in (0.01, 1.0):
         costs = []
         for pages, old in olds.items():
-            costs.append(
-                compare(old, write_listing(scratch / f"new-{pages}-{share}", pages, share), scratch / "out", 1)
-            )
+            costs.append(compare(old, write_listing(scratch / f"new-{pages}-{share}", pages, share), scratch / "out"))
             print(f"{pages:5,} pages, {share:4.0%} changed {costs[-1].seconds:5.1f} s {costs[-1].megabytes:5.0f} MB")
         ratio = costs[1].seconds / costs[0].seconds
         print(verdict(ratio <= 12, f"about ten times as long ({ratio:.1f})"))

@@ -2,16 +2,19 @@
 
 import sys
 from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
 
 from studydesk.cli import console, options
 from studydesk.core.review.workflow import Done, Request, Reviewed, To, Workflow
-from studydesk.core.study.folder import Study
+
+if TYPE_CHECKING:
+    from studydesk.core.study.folder import Study
 
 
 def carry_out(
     workflow: Workflow[Request, Reviewed, To],
     request: Request,
-    study: Study | None,
+    study: "Study | None",
     to: To | None,
     summary: Callable[[Done[Reviewed]], Iterable[str]],
     as_json: bool,

@@ -96,11 +96,10 @@ def named_study(named: Path | None) -> Path | None:
 
 def chosen_study(named: Path | None, refused: bool, inputs: Sequence[Path]) -> "Study | None":
     """The study that was named, else the one that holds the inputs, else the one that the user is in."""
-    from studydesk.core.study.folder import find_study, open_study
-
-    named = named_study(named)
     if refused:
         return None
-    if named:
+    from studydesk.core.study.folder import find_study, open_study
+
+    if named := named_study(named):
         return open_study(named)
     return next(filter(None, map(find_study, (*(path.parent for path in reversed(inputs)), Path()))), None)

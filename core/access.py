@@ -6,6 +6,7 @@ import struct
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -74,6 +75,18 @@ def readers_of(inputs: Iterable[Path], place: Path) -> Readers:
     return Readers(not groups, next(iter(groups)) if len(groups) == 1 else None)
 
 
+def real_paths(paths: Iterable[Path]) -> list[Path]:
+    """With their links followed. Each folder is looked up once, as every step of that can be a call to a server."""
+    real_folder = cache(lambda folder: Path(os.path.realpath(folder)))
+
+    def real(path: Path) -> Path:
+        if path.name == ".." or os.path.islink(path):  # noqa: PTH114 (Path's can raise)
+            return Path(os.path.realpath(path))
+        return real_folder(path.parent) / path.name
+
+    return list(map(real, paths))
+
+
 def limited(access: Access, readers: Readers) -> Access:
     """Where the inputs are kept to one group, that is the output's group too."""
     if readers.everyone:
@@ -120,7 +133,7 @@ def create_folder(path: Path) -> None:
 
 def _gates(inputs: Iterable[Path], passed: set[Path]) -> Iterator[tuple[Path, int]]:
     """Each file and folder that a reader must get past, with the permission that it takes."""
-    paths = [Path(os.path.realpath(each)) for each in inputs]
+    paths = real_paths(inputs)
     yield from ((path, _READ) for path in paths)
     for parent in dict.fromkeys(path.parent for path in paths):
         yield from ((folder, _ENTER) for folder in (parent, *parent.parents) if folder not in passed)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from studydesk.core.errors import StudydeskError
@@ -12,7 +11,6 @@ from studydesk.core.outputs.comparing.workers import compare_pairs
 from studydesk.core.outputs.model import Comparison, Method, Options, Output, Status
 from studydesk.core.outputs.reading.folders import pair_files, with_renames
 from studydesk.core.progress import Progress, silent
-from studydesk.core.study.folder import SETTINGS, Study, open_study
 from studydesk.core.text import counted, some
 
 
@@ -40,21 +38,6 @@ def read_options(patterns: Sequence[str] = (), exact: bool = False, encoding: st
     if exact and patterns:
         raise StudydeskError("--exact ignores nothing, so it cannot go with --ignore. Leave one of them out.")
     return Options(tuple(map(_compiled, patterns)), exact, checked_encoding(encoding) if encoding else None)
-
-
-def saved_patterns(study: Study) -> tuple[str, ...]:
-    """Read afresh, as one may have been saved since the study was opened."""
-    return open_study(study.root).lists.get("outputs.ignore", ())
-
-
-def with_saved_patterns(options: Options, study: Study | None) -> Options:
-    if options.exact or not study:
-        return options
-    try:
-        saved = tuple(map(_compiled, saved_patterns(study)))
-    except StudydeskError as error:
-        raise StudydeskError(f"{study.root / SETTINGS}, ignore in [outputs]: {error}") from error
-    return replace(options, patterns=tuple(dict.fromkeys((*saved, *options.patterns))))
 
 
 def _compiled(pattern: str) -> re.Pattern[str]:

@@ -1,35 +1,32 @@
 """The outputs workflow: two folders of tables, listings and figures, compared."""
 
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from studydesk.core.outputs.compare import compare_folders, with_saved_patterns
+from studydesk.core.outputs.compare import compare_folders
 from studydesk.core.outputs.export.write import PAGE, REPORTS, check_destination, export
 from studydesk.core.outputs.model import Comparison, Options
 from studydesk.core.outputs.reading.folders import check_folders
 from studydesk.core.outputs.trace import Sources
 from studydesk.core.progress import Progress
 from studydesk.core.review.workflow import Exported, Found, Job, Setting, Workflow, lacking, listed_folders
-from studydesk.core.study.folder import Study
 
 if TYPE_CHECKING:
     from studydesk.core.outputs.review import OutputsReview
     from studydesk.core.review.data_cuts import DataCuts
+    from studydesk.core.study.folder import Study
 
 
-@dataclass(frozen=True)
-class Request:
+class Request(NamedTuple):
     old: Path
     new: Path
-    options: Options = field(default_factory=Options)
+    options: Options = Options()
     jobs: int | None = None
     redlining: bool = False  # which saves an export from reading the files again
-    sources: Sources = field(default_factory=Sources)
+    sources: Sources = Sources()
 
 
-@dataclass(frozen=True)
-class Destination:
+class Destination(NamedTuple):
     folder: Path
     force: bool = False
     jobs: int | None = None
@@ -39,7 +36,7 @@ class Outputs(Workflow[Request, "OutputsReview", Destination]):
     name = "outputs"
     needed_next: tuple[str, ...] = ("studydesk.core.outputs.review",)  # imported while the workers compare
 
-    def find(self, study: Study, cuts: "DataCuts", progress: Progress) -> Found:
+    def find(self, study: "Study", cuts: "DataCuts", progress: Progress) -> Found:
         from studydesk.core.outputs.survey import runs_of_outputs
 
         runs, warnings = runs_of_outputs(study)
@@ -56,14 +53,18 @@ class Outputs(Workflow[Request, "OutputsReview", Destination]):
         check_folders(request.old, request.new)
         check_destination(to.folder, request.old, request.new, to.force)
 
-    def open(self, request: Request, study: Study | None, progress: Progress) -> "OutputsReview":
+    def open(self, request: Request, study: "Study | None", progress: Progress) -> "OutputsReview":
         comparison = self.compare(request, study, progress)
         from studydesk.core.outputs.review import OutputsReview  # not before the workers have started
 
         return OutputsReview(comparison, study, progress)
 
-    def compare(self, request: Request, study: Study | None, progress: Progress) -> Comparison:
-        options = with_saved_patterns(request.options, study)
+    def compare(self, request: Request, study: "Study | None", progress: Progress) -> Comparison:
+        options = request.options
+        if study:
+            from studydesk.core.outputs.saved_patterns import with_saved_patterns
+
+            options = with_saved_patterns(options, study)
         return compare_folders(
             request.old,
             request.new,

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
@@ -11,15 +11,15 @@ from studydesk.core.access import closed_to_others
 from studydesk.core.errors import StudydeskError
 from studydesk.core.notices import notices_json
 from studydesk.core.progress import Progress, silent
-from studydesk.core.review.standing import Standing, note_standing
-from studydesk.core.study.entry import Entry
-from studydesk.core.study.folder import Study
 from studydesk.core.text import counted, some
 
 if TYPE_CHECKING:
     from studydesk.core.review.data_cuts import DataCuts
     from studydesk.core.review.notebook import Notebook
     from studydesk.core.review.round_trip import RoundTrip
+    from studydesk.core.review.standing import Standing
+    from studydesk.core.study.entry import Entry
+    from studydesk.core.study.folder import Study
 
 Request = TypeVar("Request")  # which files to read, and how
 To = TypeVar("To")  # where to write, and how
@@ -36,7 +36,7 @@ class Story(NamedTuple):
 class Review(ABC):
     """A workflow's result, with what people have said about it."""
 
-    study: Study | None = None
+    study: "Study | None" = None
     trip: "RoundTrip[Any] | None" = None  # None for work that takes no comments, and so has no notebook
     notebook: "Notebook"
 
@@ -54,7 +54,7 @@ class Review(ABC):
         """With any that are only `Information`."""
 
     @abstractmethod
-    def standing(self) -> Standing: ...
+    def standing(self) -> "Standing": ...
 
     def story(self) -> Story:
         return Story()
@@ -78,8 +78,7 @@ class Skipped(Exception):
     """Why a job has nothing to work on."""
 
 
-@dataclass(frozen=True)
-class Job:
+class Job(NamedTuple):
     """What a workflow would do if it ran now, on the latest inputs of one series."""
 
     workflow: "Workflow[Any, Any, Any]"
@@ -100,7 +99,7 @@ def lacking(workflow: "Workflow[Any, Any, Any]", reason: str) -> Job:
     return Job(workflow, workflow.name.title(), (), refuse, refuse)
 
 
-def listed_folders(study: Study, folders: Sequence[Path], noun: str) -> str:
+def listed_folders(study: "Study", folders: Sequence[Path], noun: str) -> str:
     return f"{counted(len(folders), noun)}: {some(list(map(study.relative, folders)), 2)}" if folders else ""
 
 
@@ -114,21 +113,20 @@ class Setting(NamedTuple):
     others: Callable[[Progress], Mapping[Path, str]] | None = None  # files that it could name, each with a label
 
 
-@dataclass(frozen=True)
-class Found:
+class Found(NamedTuple):
     """A workflow's inputs in a study. It has at least one job, even if that lacks them."""
 
     jobs: Sequence[Job]
-    settings: Mapping[str, Setting] = field(default_factory=dict)
+    settings: Mapping[str, Setting] = {}
     warnings: Sequence[str] = ()
     # By setting, where the latest input may be one that could not be read: which, and what to do.
-    unread: Mapping[str, str] = field(default_factory=dict)
+    unread: Mapping[str, str] = {}
 
 
 class Workflow(ABC, Generic[Request, Reviewed, To]):
     name: str
 
-    def find(self, study: Study, cuts: "DataCuts", progress: Progress) -> Found:
+    def find(self, study: "Study", cuts: "DataCuts", progress: Progress) -> Found:
         """Not needed by work that only ever follows another workflow's."""
         return Found([])
 
@@ -137,7 +135,7 @@ class Workflow(ABC, Generic[Request, Reviewed, To]):
         return
 
     @abstractmethod
-    def open(self, request: Request, study: Study | None, progress: Progress) -> Reviewed:
+    def open(self, request: Request, study: "Study | None", progress: Progress) -> Reviewed:
         """Read, compare, and merge the copies of earlier exports. It changes nothing in the study."""
 
     @abstractmethod
@@ -147,11 +145,11 @@ class Workflow(ABC, Generic[Request, Reviewed, To]):
     def as_json(self, review: Reviewed) -> dict[str, object]:
         """Scripts depend on it: keys may be added, never changed."""
 
-    def name_given_by(self, entry: Entry) -> str:
+    def name_given_by(self, entry: "Entry") -> str:
         """What the entry's subject stands for, if it is of a kind that says. The history shows that for the key."""
         return ""
 
-    def open_for_editing(self, request: Request, study: Study, progress: Progress = silent) -> Reviewed:
+    def open_for_editing(self, request: Request, study: "Study", progress: Progress = silent) -> Reviewed:
         review = self.open(request, study, progress)
         progress("Saving", 0, 0)
         with suppress(StudydeskError):  # the screen tries again, and says so if it cannot
@@ -160,6 +158,8 @@ class Workflow(ABC, Generic[Request, Reviewed, To]):
 
     def export(self, review: Reviewed, to: To, progress: Progress = silent) -> Exported:
         """Write the files, and then tell the ledger."""
+        from studydesk.core.review.standing import note_standing
+
         ledger = review.notebook.ledger if review.trip else None
         with closed_to_others(bool(ledger and not ledger.is_open_to_all)):
             exported = self.write(review, to, progress)
@@ -171,7 +171,7 @@ class Workflow(ABC, Generic[Request, Reviewed, To]):
         return exported._replace(warnings=[*exported.warnings, *unsaved])
 
     def carry_out(
-        self, request: Request, study: Study | None, to: To | None, progress: Progress = silent
+        self, request: Request, study: "Study | None", to: To | None, progress: Progress = silent
     ) -> "Done[Reviewed]":
         """The whole workflow with nobody watching. Without `to`, nothing is written."""
         if to is not None:

@@ -7,12 +7,13 @@ from pathlib import Path
 
 from rich.text import Text
 
-from studydesk.core.outputs.compare import read_options, saved_patterns
+from studydesk.core.outputs.compare import read_options
 from studydesk.core.outputs.comparing.alignment import Alignment
 from studydesk.core.outputs.comparing.pair import realign
 from studydesk.core.outputs.comparing.view import Row, rows_of
 from studydesk.core.outputs.model import Decision, Method, Options
 from studydesk.core.outputs.review import OutputsReview, Reviewed
+from studydesk.core.outputs.saved_patterns import saved_patterns
 from studydesk.core.outputs.shared import FEWEST_FILES, Shared
 from studydesk.core.outputs.workflow import WORKFLOW, Destination
 from studydesk.core.progress import Progress

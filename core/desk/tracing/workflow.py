@@ -1,143 +1,31 @@
 """The outputs workflow as people use it: each file traced to its program, its log and its data."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from studydesk.core.desk.tracing.runs import Runs, Side
-from studydesk.core.errors import StudydeskError
-from studydesk.core.notices import Information
-from studydesk.core.outputs.model import Comparison, Output
-from studydesk.core.outputs.trace import Sources, TracedWith, flag_warnings
+from studydesk.core.outputs.model import Comparison
+from studydesk.core.outputs.trace import Sources
 from studydesk.core.outputs.workflow import Outputs, Request
 from studydesk.core.progress import Progress
-from studydesk.core.study.discovery import defines_in
-from studydesk.core.study.folder import Study
-from studydesk.core.text import counted, some
 
 if TYPE_CHECKING:
-    from studydesk.core.desk.tracing.data import Cuts
-    from studydesk.core.desk.tracing.shelf import Place, Shelf
-    from studydesk.core.formats.define.model import Display
+    from studydesk.core.desk.tracing.gathering import Gathered
+    from studydesk.core.study.folder import Study
 
 
 class TracedOutputs(Outputs):
-    needed_next = (*Outputs.needed_next, "studydesk.core.desk.tracing.tracer")
+    needed_next = (*Outputs.needed_next, "studydesk.core.desk.tracing.gathering")
 
-    def compare(self, request: Request, study: Study | None, progress: Progress) -> Comparison:
-        runs, sources, warnings = Runs(request.old, request.new), request.sources, list[str]()
-        for folder in sources.programs:
-            if not folder.exists():
-                raise StudydeskError(f"{folder} does not exist. Name a folder of programs or logs.")
-        is_latest = not study or _is_latest(study, runs)
-        cuts = _cuts(sources, study, runs, is_latest, warnings)
-        defines, displays = _displays(sources, study, cuts, warnings)
+    def compare(self, request: Request, study: "Study | None", progress: Progress) -> Comparison:
+        # What is named wrongly is refused before the long work. If nothing is named, the workers can start sooner.
+        early = _gathered(request, study) if request.sources != Sources() else None
         comparison = super().compare(request, study, progress)
-        from studydesk.core.desk.tracing.shelf import Shelf
-        from studydesk.core.desk.tracing.tracer import Tracer
-
-        shelf = Shelf(runs, _places(request, study), study.path("exports") if study else None, progress)
-        if not (is_latest or sources.programs):
-            shelf.forget_live_logs()
-        tracer = Tracer(shelf, cuts, displays)
-        outputs = tracer.traced(comparison.outputs, progress)
-        warnings += (*flag_warnings({each.name: each.trace for each in outputs}), *shelf.problems.values())
-        if cuts or shelf.has_files or sources.programs:
-            warnings += _gaps(outputs, shelf, cuts)
-        data = {name: (each.old, each.new) for each in cuts if each.old for name in each.results}
-        traced_with = TracedWith(tuple(_facts(outputs, data, defines)), tuple(tracer.files), data)
-        return replace(
-            comparison, outputs=tuple(outputs), warnings=(*comparison.warnings, *warnings), traced_with=traced_with
-        )
+        return (early or _gathered(request, study)).traced(comparison, progress)
 
 
-def _is_latest(study: Study, runs: Runs) -> bool:
-    """Folders that are replaced at each cut say nothing of an earlier run."""
-    from studydesk.core.outputs.survey import runs_of_outputs
+def _gathered(request: Request, study: "Study | None") -> "Gathered":
+    from studydesk.core.desk.tracing.gathering import Gathered
 
-    later = runs_of_outputs(study)[0]
-    return not later or runs.new.is_relative_to(later[0]) or later[0].is_relative_to(runs.new)
-
-
-def _places(request: Request, study: Study | None) -> list["Place"]:
-    from studydesk.core.desk.tracing.shelf import Place
-    from studydesk.core.formats.logs import read as logs
-
-    places = [Place(folder, is_named=False) for folder in (request.new, request.old)]
-    places += map(Place, request.sources.programs)
-    if study:
-        places.append(Place(study.path("programs"), is_named=False))
-        if study.path("logs") != study.path("programs"):
-            places.append(Place(study.path("logs"), logs.SUFFIXES, is_named=False))
-    return places
-
-
-def _cuts(sources: Sources, study: Study | None, runs: Runs, is_latest: bool, warnings: list[str]) -> list["Cuts"]:
-    if not (sources.data or study):
-        return []
-    from studydesk.core.desk.tracing.data import Cuts, cuts_in
-
-    if sources.data:
-        return [Cuts(*sources.data, study, sources.define)]
-    assert study
-    return cuts_in(study, runs, is_latest, warnings)
-
-
-def _displays(
-    sources: Sources, study: Study | None, cuts: Sequence["Cuts"], warnings: list[str]
-) -> tuple[list[Path], list["Display"]]:
-    """From the define that was named, or else from those beside the data and the study's own."""
-    paths = [sources.define] if sources.define else []
-    if not paths:
-        paths = list(defines_in(each.new for each in cuts))
-        if study and study.path("define").is_file():
-            paths.append(study.path("define"))
-    used, displays = [], list["Display"]()
-    for path in dict.fromkeys(paths):
-        from studydesk.core.formats.define.read import read_define
-
-        try:
-            found = read_define(path).displays
-        except StudydeskError as error:
-            if sources.define:
-                raise
-            warnings.append(f"The outputs were traced without this define.xml: {error}")
-            continue
-        if found:
-            used.append(path)
-            displays += found
-        elif sources.define:
-            warnings.append(Information(f"{path} has no analysis results metadata, so it gave only the keys."))
-    return used, displays
-
-
-def _gaps(outputs: Sequence[Output], shelf: "Shelf", cuts: Sequence["Cuts"]) -> Iterator[str]:
-    """An output with no flag must not be taken to have passed checks that could not be made on it."""
-    present = [output for output in outputs if output.new]
-    if unknown := [output.name for output in present if not output.trace.reads]:
-        yield Information(f"Which data is read is not known for {counted(len(unknown), 'output')}: {some(unknown, 3)}.")
-    if shelf.logs(Side.NEW) and (unlogged := [output.name for output in present if not output.trace.log]):
-        yield Information(f"No log was checked for {counted(len(unlogged), 'output')}: {some(unlogged, 3)}.")
-    if not any(each.old for each in cuts) and any(output.changes and output.trace.reads for output in present):
-        yield Information("The data of both runs was not found, so no causes are given. --data names it.")
-    logged = [(output.name, output.trace.log) for output in present if output.trace.log]
-    if fresh := [name for name, log in logged if any(each.is_new and each.kind != "error" for each in log.messages)]:
-        yield f"New warnings or suspect notes are in the logs of {counted(len(fresh), 'output')}: {some(fresh)}."
-
-
-def _facts(
-    outputs: Sequence[Output], data: Mapping[str, tuple[Path, Path]], defines: Sequence[Path]
-) -> Iterator[tuple[str, str]]:
-    for old, new in dict.fromkeys(data.values()):
-        yield "Data", f"{old.absolute()} -> {new.absolute()}"
-    for label, files in (
-        ("Programs", [output.trace.program for output in outputs if output.trace.program]),
-        ("Logs", [output.trace.log.path for output in outputs if output.trace.log]),
-    ):
-        if files:
-            yield label, some(sorted({str(file.parent) for file in files}))
-    yield from (("Define-XML", str(path.absolute())) for path in defines)
+    return Gathered(request, study)
 
 
 WORKFLOW = TracedOutputs()

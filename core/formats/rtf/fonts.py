@@ -49,14 +49,7 @@ class Tables:
     def read_fonts(self, source: str) -> None:
         parts = _FONT_START.split(source)
         for number, entry in zip(parts[1::2], parts[2::2], strict=True):
-            charset, page = (_parameter(entry, word) for word in ("fcharset", "cpg"))
-            codec = codec_of(page) or codec_of(_CHARACTER_SETS.get(charset, 0))
-            name = decode(_NOT_NAME.sub("", entry).partition(";")[0], codec or self.codec, 1).strip()
-            if name.casefold() == "symbol":
-                codec = SYMBOL
-            elif charset == 2:
-                codec = DINGBATS
-            self.fonts.setdefault(int(number), Font(name, codec))
+            self.fonts.setdefault(int(number), _font(entry, self.codec))
 
     def read_colours(self, source: str) -> None:
         self.colours = self.colours or [
@@ -81,6 +74,16 @@ class Tables:
         usable = {number: font for number, font in self.fonts.items() if font.codec not in (SYMBOL, DINGBATS)}
         fallback = self.default_font if self.default_font in usable else next(iter(usable), None)
         return next((number for number, font in usable.items() if font.name == name), fallback)
+
+
+@lru_cache(maxsize=256)
+def _font(entry: str, default_codec: str) -> Font:
+    charset, page = (_parameter(entry, word) for word in ("fcharset", "cpg"))
+    codec = codec_of(page) or codec_of(_CHARACTER_SETS.get(charset, 0))
+    name = decode(_NOT_NAME.sub("", entry).partition(";")[0], codec or default_codec, 1).strip()
+    if name.casefold() == "symbol":
+        return Font(name, SYMBOL)
+    return Font(name, DINGBATS if charset == 2 else codec)
 
 
 @lru_cache(maxsize=64)

@@ -140,7 +140,7 @@ class Moulds:
 
 def _setting(layout: RowLayout | None, style: Style, groups: list[Group]) -> Hashable:
     """All that bears on how the rest of a row is read."""
-    return layout and (layout.merged, bool(layout.covered)), style, groups[-1][0], len(groups)
+    return layout and layout.merged, layout and not layout.covered, style, groups[-1][0], len(groups)
 
 
 def _fit(source: str, first: _Gap, start: int) -> _Cast | None:

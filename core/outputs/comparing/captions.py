@@ -12,6 +12,7 @@ from studydesk.core.outputs.reading.lines import STAND_INS, Line, Side, is_numer
 from studydesk.core.outputs.reading.moments import is_moment
 from studydesk.core.text import some
 
+_OF_STATISTICS = ("value", "difference", "ratio", "estimate", "% ci")
 _STATISTIC = re.compile(
     r"(?:\w+ ){0,2}(?:p[- ]?value|difference|ratio|estimate)(?: ?[(\[].*)?|\(?\d\d(?:\.\d)?% CI\)?", re.IGNORECASE
 )
@@ -46,7 +47,9 @@ class Captions:
     def _under_inner_headers(self) -> dict[Line, Line]:
         """A table can go on with a block of comparisons, whose first row names its columns anew."""
         found, headers = dict[Line, Line](), None
-        for line in self._side.content:
+        lines = self._side.content
+        text = " ".join([line.key for line in lines]).lower()
+        for line in lines if any(word in text for word in _OF_STATISTICS) else ():
             if _names_statistics(line):
                 headers = line
             elif headers and not line.is_text and len(line.cells) == len(headers.cells) and not line.is_heading:
@@ -75,9 +78,10 @@ class Captions:
 
 
 def _names_statistics(line: Line) -> bool:
-    if not (line.is_row and line.label) or line.has_numbers or not all(line.cells[1:]):
+    names = line.cells[1:]
+    if not (line.is_row and line.label and all(names)) or line.has_numbers:
         return False
-    return any(map(_STATISTIC.fullmatch, line.cells[1:])) and len(set(line.cells[1:])) == len(line.cells) - 1
+    return any(map(_STATISTIC.fullmatch, names)) and len(set(names)) == len(names)
 
 
 def crossing_rows(pages: PagePair, earlier: Mapping[Line, Line]) -> str:

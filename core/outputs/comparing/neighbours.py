@@ -17,9 +17,11 @@ _ABOVE = 60  # lines, within which column headers are looked for
 def neighbour_shifts(pairs: Sequence[Pair]) -> Iterator[tuple[Line, Shift]]:
     """Each with its new row."""
     for at, (old, new, _) in enumerate(pairs):
-        if old and new and not new.block.layout and old.key == new.key:
+        if not (old and new):
+            continue
+        if not new.block.layout and old.key == new.key:
             yield from ((new, shift) for shift in _under_moved_headers(old, new))
-        if not (old and new) or (old.block.cells == new.block.cells and old.block.layout is new.block.layout):
+        if old.block.cells == new.block.cells and old.block.layout is new.block.layout:
             continue
         if new.ignored or len(old.cells) != len(new.cells):
             continue

@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
+from studydesk.core.access import real_paths
 from studydesk.core.errors import OutputExists, StudydeskError, file_error
 from studydesk.core.files import Writer, make_folders, write_outputs
 from studydesk.core.notices import with_labels
@@ -89,9 +90,9 @@ def check_destination(out: Path, old: Path, new: Path, force: bool) -> None:
 def _check_not_inputs(paths: Sequence[Path], comparison: Comparison) -> None:
     """A redline's place can lead back to an input through a link, or through a subfolder of the same name."""
     sources = (source for output in comparison.outputs for source in (output.old, output.new) if source)
-    inputs = {os.path.realpath(source.path) for source in sources}
-    for path in paths:
-        if os.path.realpath(path) in inputs:
+    inputs = set(real_paths(source.path for source in sources))
+    for path, real in zip(paths, real_paths(paths), strict=True):
+        if real in inputs:
             raise StudydeskError(f"{path} is one of the inputs, which are never changed. Name another folder.")
 
 

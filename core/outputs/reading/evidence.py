@@ -29,24 +29,23 @@ _NO_WORDS = re.compile(
     r"|(?:by|user(?: ?id)?:) ?[\w.@-]{1,40}|(?:sas|r) ?(?:version |v)?\d\.[\d.]*\d)\b)*+",
     re.IGNORECASE,
 )
-# What "generated" or "created" can follow and still be said of the output.
-_OWN_NAME = re.compile(r"(?:study|protocol|table|listing|figure)(?: no\.)?:? ?[\w.-]*\d[\w.-]*", re.IGNORECASE)
-_SAYS_NOT_WHAT = re.compile(
-    r"\W*(?:(?:was|last) )*(?:generated|printed|created|produced|executed|run (?:on|at)|date\W*$|date\W*(?:and )?time)",
-    re.I,
+# These are seldom needed, so they are left for `re` to compile then.
+# What "generated" or "created" can follow and still be said of the output:
+_OWN_NAME = r"(?i)(?:study|protocol|table|listing|figure)(?: no\.)?:? ?[\w.-]*\d[\w.-]*"
+_SAYS_NOT_WHAT = (
+    r"(?i)\W*(?:(?:was|last) )*"
+    r"(?:generated|printed|created|produced|executed|run (?:on|at)|date\W*$|date\W*(?:and )?time)"
 )
-_OF_DATA = re.compile(
-    r"(?i:\b(?:source|input|data ?(?:set|base)?s?|adam|sdtm|meddra|who ?drug|dictionary)\b)|\bAD[A-Z]{2}"
-)
-_PHRASE_END = re.compile(r"[.;|]\s|\s\s|[\t\n\0]")
-_BY_A_PROGRAM = re.compile(
-    r"(?:(?:this |the )?(?:output|table|listing|figure|report) (?:was )?)?"
+_OF_DATA = r"(?i:\b(?:source|input|data ?(?:set|base)?s?|adam|sdtm|meddra|who ?drug|dictionary)\b)|\bAD[A-Z]{2}"
+_PHRASE_END = r"[.;|]\s|\s\s|[\t\n\0]"
+_BY_A_PROGRAM = (
+    r"(?i)(?:(?:this |the )?(?:output|table|listing|figure|report) (?:was )?)?"
     r"(?:(?:generated|created|produced) (?:by|with|using|from) )?(?:(?:sas |r )?program:? )?"
     r"\0(?: \((?-i:[a-z][\w.]{1,20})\))?,? *(?:(?:was )?(?:run|executed|submitted) )?"
-    r"(?:by [\w.@-]{1,40} )?(?:on|at)?[: ]*",
-    re.IGNORECASE,
+    r"(?:by [\w.@-]{1,40} )?(?:on|at)?[: ]*"
 )
-_RANGE = re.compile(r" ?(?:-|\u2013|~) ?")
+_RANGE = r" ?(?:-|\u2013|~) ?"
+
 _OF_A_RECORD = re.compile(r"\b(?:u?subj\w*|patient|participant|sample|specimen|batch|assay|visit|dose|death)\b", re.I)
 _FEW_WORDS = re.compile(r"^[^\W\d]+(?:[ -][^\W\d]+){0,3}$")
 _FIELD_END = re.compile(r"\s\s|\t|\n")
@@ -86,10 +85,10 @@ def is_stamp(moment: re.Match[str], around: Around) -> bool:
     time = moment["clock"] or moment["before"] or moment["after"]
     if time and agrees(moment[0], time, around.made):
         return True
-    if words != line and _RANGE.fullmatch(words):
+    if words != line and re.fullmatch(_RANGE, words):
         return False
     has_words_between = any(map(str.isalpha, words.rpartition("\0")[2]))
-    if around.has_program and has_words_between and _BY_A_PROGRAM.fullmatch(_FIELD_END.split(words)[-1]):
+    if around.has_program and has_words_between and re.fullmatch(_BY_A_PROGRAM, _FIELD_END.split(words)[-1]):
         return _has_no_words(_FIELD_END.split(rest)[0]) and not _OF_A_RECORD.search(line + rest)
     is_signed = around.has_program or "\0" in line + rest or (moment["before"] and moment["day"])
     if around.may_be_a_title and not is_signed and (not label or label["bare"]):
@@ -119,19 +118,19 @@ def _means_the_run(label: re.Match[str], line: str, rest: str, has_time: bool, h
 
 def _is_said_of_something_else(label: re.Match[str], has_time: bool) -> bool:
     """As in "Source: ADAE (created ...)". A label that does not say what was made speaks of what comes before it."""
-    if not _SAYS_NOT_WHAT.match(label[0]):
+    if not re.match(_SAYS_NOT_WHAT, label[0]):
         return False
     verb = re.search(r"\w", label[0])
     assert verb
     before = label.string[: label.start() + verb.start()]
-    phrase = _PHRASE_END.split(before)[-1]
+    phrase = re.split(_PHRASE_END, before)[-1]
     begins_anew = re.match(r" [A-Z].*:", label[0])
-    if not (begins_anew or _has_no_words(phrase if label["bare"] else _OWN_NAME.sub("", phrase))):
+    if not (begins_anew or _has_no_words(phrase if label["bare"] else re.sub(_OWN_NAME, "", phrase))):
         return True
     if re.search(r"\t| {5}", before[len(before.rstrip()) :]):  # it is set well apart
         return False
-    field = _PHRASE_END.split(before.rstrip(" .;|"))[-1]
-    return bool(_OF_DATA.search(field)) and not (has_time and re.search("(?i)generated|printed", label[0]))
+    field = re.split(_PHRASE_END, before.rstrip(" .;|"))[-1]
+    return bool(re.search(_OF_DATA, field)) and not (has_time and re.search("(?i)generated|printed", label[0]))
 
 
 def _line_before(before: str, above: str) -> str:

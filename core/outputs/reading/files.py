@@ -57,8 +57,9 @@ def open_output(
     """A file that cannot be read comes back with its cause."""
     opened = Opened(Source(path), method_of(path.name))
     with suppress(OSError, OverflowError, ValueError):
-        opened.size = path.stat().st_size
-        opened.saved = datetime.fromtimestamp(path.stat().st_mtime)
+        status = path.stat()
+        opened.size = status.st_size
+        opened.saved = datetime.fromtimestamp(status.st_mtime)
     modified = f"{opened.saved:%Y-%m-%d %H:%M}" if opened.saved else ""
     try:
         if opened.method == Method.BYTES:

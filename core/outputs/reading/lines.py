@@ -21,7 +21,7 @@ _JOINTS = f"{BARS}+\u201e\u2026\u2020\u2021\u02c6\u2030\u0160\u2039\u0152\u250c-
 _MOST_NAMES = 5  # columns that can name a row
 _FIELD = re.compile(r"\S+(?:[ \xa0]\S+)*")
 _GAP = re.compile(r"\s\s+|\t")
-_BOX = re.compile(rf"(?:^\s*|[{_JOINTS}])(?:[{DASHES}]{{3,}}(?:[{_JOINTS}]|$))+|[{BARS}]")
+_BOX = rf"(?:^\s*|[{_JOINTS}])(?:[{DASHES}]{{3,}}(?:[{_JOINTS}]|$))+|[{BARS}]"
 _IN_BRACKETS = re.compile(r"(?<=[(\[]) {2,4}(?=[-<>.\d])|(?<=\d[,;]) {2,4}(?=[-.\d]{1,20}%? ?[)\]])")  # 4 (  7.3)
 _BREAK = re.compile(r"(?<!\s)\s*\n\s*")
 _AROUND_STAND_IN = re.compile(r"(?<!\s)\s*([\x02\x03])\s*")
@@ -127,7 +127,7 @@ class Line:
     def text(self) -> str:
         """Its first cell, with tabs in place of a box."""
         text = self.block.cells[0]
-        return _BOX.sub(lambda found: "\t" * len(found[0]), text) if self.is_boxed else text
+        return re.sub(_BOX, lambda found: "\t" * len(found[0]), text) if self.is_boxed else text
 
     @property
     def is_marked_header(self) -> bool:

@@ -7,9 +7,9 @@ from itertools import groupby, pairwise
 from studydesk.core.outputs.reading.lines import BARS, DASHES, Field, Line
 
 _CROSSING = re.compile(f"(?<=[{DASHES}])[+\u02c6\u253c]")
-_BAR = re.compile(f"[{BARS}]")
-_OF_A_BOX = re.compile(f"[{BARS}]|[{DASHES}]{{3}}")
-_FROM_THE_LEFT = re.compile(rf"\s*\S?[{DASHES}]")
+_BAR = f"[{BARS}]"
+_OF_A_BOX = f"[{BARS}]|[{DASHES}]{{3}}"
+_FROM_THE_LEFT = rf"\s*\S?[{DASHES}]"
 _STRETCH = re.compile(r"\S+")
 
 
@@ -17,7 +17,7 @@ def read_ruling(lines: Sequence[Line]) -> None:
     """`lines` are one page's."""
     lines = [line for line in lines if not line.block.layout]
     if _CROSSING.search("\n".join([line.block.cells[0] for line in lines])):
-        for is_ruled, run in groupby(lines, lambda line: bool(_OF_A_BOX.search(line.block.cells[0]))):
+        for is_ruled, run in groupby(lines, lambda line: bool(re.search(_OF_A_BOX, line.block.cells[0]))):
             if is_ruled:
                 _read_box(list(run))
     for at in range(1, len(lines) - 1):
@@ -28,9 +28,9 @@ def read_ruling(lines: Sequence[Line]) -> None:
 def _read_box(lines: Sequence[Line]) -> None:
     """As PROC TABULATE and PROC FREQ draw one. A plot's axes have no bars above their ticks."""
     texts = [line.block.cells[0] for line in lines]
-    first = next((at for at, text in enumerate(texts) if _FROM_THE_LEFT.match(text) and _CROSSING.search(text)), 0)
+    first = next((at for at, text in enumerate(texts) if re.match(_FROM_THE_LEFT, text) and _CROSSING.search(text)), 0)
     crossings = {found.start() for found in _CROSSING.finditer(texts[first])}
-    bars = [[found.start() for found in _BAR.finditer(text)] for text in texts]
+    bars = [[found.start() for found in re.finditer(_BAR, text)] for text in texts]
     if not first or len(bars[first - 1]) < 2 or not crossings.issubset(bars[first - 1]):
         return
     for at, line in enumerate(lines):

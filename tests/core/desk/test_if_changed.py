@@ -178,8 +178,8 @@ def test_what_changed_during_the_last_run_is_a_change(root, monkeypatch, change)
     def find_and_meddle(*arguments):
         found = find(*arguments)
         (job,) = found.jobs
-        object.__setattr__(job, "request", lambda progress, ask=job.request: (CHANGES[change](root), ask(progress)))
-        return found
+        meddling = job._replace(request=lambda progress: (CHANGES[change](root), job.request(progress)))
+        return found._replace(jobs=[meddling])
 
     with monkeypatch.context() as patch:
         patch.setattr(Data, "find", find_and_meddle)
