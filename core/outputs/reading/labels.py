@@ -106,7 +106,7 @@ def title_of(side: Side) -> str:
     start = next((at for at, line in enumerate(lines) if is_numbered(line.key)), None)
     texts: list[str] = []
     for line in lines[start:]:
-        if line.is_heading and not line.is_text and (texts or line.part == "body"):
+        if line.is_heading and (line.headers or not line.is_text) and (texts or line.part == "body"):
             break
         if (
             (line.is_text or not line.block.layout)

@@ -156,3 +156,8 @@ def test_a_stamp_that_grows_moves_nothing_to_another_column():
     days = ("Monday, May 4", "Wednesday, September 16")
     old, new = ((*HEAD, ROW, f"Program: t.sas  Generated on: {day}, 2026 9:15  Page 1 of 1") for day in days)
     assert compared_lines(old, new).status == "unchanged"
+
+
+def test_a_spanning_header_is_no_part_of_the_title():
+    lines = ("Table 1", "", TABULATE % (5, 6))
+    assert compared_lines(lines, lines).title == "Table 1"
