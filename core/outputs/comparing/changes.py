@@ -26,6 +26,7 @@ from studydesk.core.outputs.comparing.shifts import Owners, Shift, column_shifts
 from studydesk.core.outputs.model import Change, Kind
 from studydesk.core.outputs.reading.headings import columns_of, stem
 from studydesk.core.outputs.reading.lines import Line, Role, Side
+from studydesk.core.outputs.reading.notes import is_a_lone_value
 from studydesk.core.outputs.reading.places import is_tabbed
 
 _PARTS = {"header": 0, "footer": 2}
@@ -246,7 +247,7 @@ class Findings:
 def _is_data(line: Line) -> bool:
     if line.part != "body" or line.role is not Role.CONTENT or line.is_heading or line.ignored or line.is_note:
         return False
-    return bool(line.label or not line.is_text or (line.heading and not line.block.layout))
+    return bool(line.label or not line.is_text or is_a_lone_value(line))
 
 
 def _is_plainly_the_same(old: Line, new: Line) -> bool:

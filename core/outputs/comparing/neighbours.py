@@ -57,27 +57,23 @@ def _as_meant(line: Line) -> list[str]:
 
 
 def _in_stacked_cells(old: Line, new: Line) -> Iterator[Shift]:
-    """Where the first cell has a name on each line, an empty line in another keeps its values beside their names."""
-    if "\n" not in new.block.cells[0].strip() or old.cells[0] != new.cells[0]:
+    """Where one cell has a name on each line, an empty line in a later one keeps its values beside their names."""
+    stub = next((at for at, text in enumerate(new.block.cells) if "\n" in text.strip()), None)
+    if stub is None or old.block.cells[stub].strip() != new.block.cells[stub].strip():
         return
-    for cell in range(1, len(new.cells)):
-        if old.cells[cell] == new.cells[cell] and "\n" in old.block.cells[cell] + new.block.cells[cell]:
-            before, after = _beside(old, cell), _beside(new, cell)
-            if [value for value, _ in before] == [value for value, _ in after] and _is_stacked(old, new, cell):
-                for (value, was), (_, now) in zip(before, after, strict=True):
-                    if was != now:
-                        yield Shift(columns_of(new)[cell], f"{value} (beside {was})", f"{value} (beside {now})")
+    has_several = any("\n" in text.strip() for line in (old, new) for text in line.block.cells[stub + 1 :])
+    for cell in range(stub + 1, len(new.cells)):
+        # A long name can also just wrap, with its values set on its first line or its last.
+        if old.cells[cell] == new.cells[cell] and (has_several or all("\n" in x.block.cells[cell] for x in (old, new))):
+            before, after = _beside(old, stub, cell), _beside(new, stub, cell)
+            is_cut_alike = [value for value, _ in before] == [value for value, _ in after]
+            for (value, was), (_, now) in zip(before, after, strict=False):
+                if is_cut_alike and was != now:
+                    yield Shift(columns_of(new)[cell], f"{value} (beside {was})", f"{value} (beside {now})")
 
 
-def _is_stacked(old: Line, new: Line, cell: int) -> bool:
-    """Or else a long name only wraps, and its values are set on its first line or its last."""
-    names = [[name.strip() for name in line.block.cells[0].strip().split("\n")] for line in (old, new)]
-    has_several = any("\n" in text.strip() for line in (old, new) for text in line.block.cells[1:])
-    return names[0] == names[1] and (has_several or ("\n" in old.block.cells[cell] and "\n" in new.block.cells[cell]))
-
-
-def _beside(line: Line, cell: int) -> list[tuple[str, str]]:
-    names = [name.strip() for name in line.block.cells[0].split("\n")]
+def _beside(line: Line, stub: int, cell: int) -> list[tuple[str, str]]:
+    names = [name.strip() for name in line.block.cells[stub].split("\n")]
     values = enumerate(line.block.cells[cell].split("\n"))
     return [(value.strip(), "".join(names[at : at + 1]) or "nothing") for at, value in values if value.strip()]
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from studydesk.core.outputs.comparing.cells import Columns
 from studydesk.core.outputs.comparing.rows import Pair
 from studydesk.core.outputs.reading.headings import stem
-from studydesk.core.outputs.reading.lines import Line
-from studydesk.core.outputs.reading.places import Place, column_names, is_tabbed, places_of
+from studydesk.core.outputs.reading.lines import Line, is_numbered
+from studydesk.core.outputs.reading.places import Place, beneath, column_names, is_tabbed, places_of
 
 
 class Shift(NamedTuple):
@@ -17,6 +17,8 @@ class Shift(NamedTuple):
 
 
 def column_shifts(old: Line, new: Line, columns: Columns) -> Iterator[Shift]:
+    if old.over and new.over:
+        yield from _over_other_columns(old, new)
     if not (old.grid and new.grid) or _is_laid_out_alike(old, new, old.grid, new.grid):
         return
     before, after = places_of(old), places_of(new)
@@ -34,6 +36,30 @@ def column_shifts(old: Line, new: Line, columns: Columns) -> Iterator[Shift]:
         if was and now and _has_shifted(old, before[i], new, after[j]):
             names = column_names(old, before[i]), column_names(new, after[j])
             yield Shift(names[1], f"{was} ({word} {names[0]})", f"{now} ({word} {names[1]})")
+
+
+def _over_other_columns(old: Line, new: Line) -> Iterator[Shift]:
+    """A header that is alone on its line looks like a title, but does not keep in line with the titles."""
+    assert old.over
+    assert new.over
+    if old.key != new.key or old.block.cells == new.block.cells or new.ignored or is_numbered(new.key):
+        return
+    (before,), (after,) = old.fields()[:1], new.fields()[:1]
+    if not (before.start and after.start) or _moves_with(old.over[0], new.over[0], old, after.start - before.start):
+        return
+    headers = old.over[1].base, new.over[1].base
+    columns = [header.fields() for header in headers]
+    was, now = (
+        [own[at].text for at in beneath(field, own)] for field, own in zip((before, after), columns, strict=True)
+    )
+    if was != now and (headers[0].block.cells == headers[1].block.cells or set(was).isdisjoint(now)):
+        name = before.text.strip("-_ ")
+        yield Shift(", ".join(now), f"{name} (over {', '.join(was)})", f"{name} (over {', '.join(now)})")
+
+
+def _moves_with(old_title: Line, new_title: Line, line: Line, distance: int) -> bool:
+    starts = [len(title.text) - len(title.text.lstrip()) for title in (old_title, new_title)]
+    return old_title is not line and (starts[1] - starts[0]) * distance > 0
 
 
 def _is_laid_out_alike(old: Line, new: Line, old_grid: Line, new_grid: Line) -> bool:

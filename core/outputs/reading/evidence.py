@@ -106,7 +106,9 @@ def _clause(words: str, label: re.Match[str] | None) -> str:
 
 
 def _means_the_run(label: re.Match[str], line: str, rest: str, has_time: bool, has_program: bool) -> bool:
-    if _is_said_of_something_else(label, has_time):
+    follows_the_program = has_program and "\0" in line and has_time and ":" in label[0]
+    signs_off = follows_the_program and not re.search("(?i)created|produced", label[0])
+    if not signs_off and _is_said_of_something_else(label, has_time):
         return False
     if label["bare"]:
         others = line.removesuffix(label[0]) + CLOCK.sub("", rest)

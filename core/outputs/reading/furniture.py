@@ -10,12 +10,11 @@ from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise, takewhile
 
 from studydesk.core.outputs.comparing import sequences
-from studydesk.core.outputs.reading.labels import indent_of
-from studydesk.core.outputs.reading.lines import Line, Page, Role, Side, without_continued
+from studydesk.core.outputs.reading.continuations import mark_continuations, mark_repeated_labels
+from studydesk.core.outputs.reading.lines import Line, Page, Role, Side
 
 _DEEPEST = 40  # lines from the edge of a page
 _MOST_PASSED_OVER = 6  # lines that do not repeat, such as a title on the first page only
-_MOST_PARENTS = 3
 _ROUNDS = 8
 _ALIKE = 0.6
 _MOST_PAGES = 0.75
@@ -26,8 +25,7 @@ def mark_furniture(old: Side, new: Side) -> None:
     """Both sides are judged together, so that a line has the same role in each."""
     sides = (old, new)
     for side in sides:
-        if len(side.pages) > 1:
-            _mark_continuations(side)
+        mark_continuations(side)
     pages = [page.having(Role.CONTENT) for side in sides for page in side.pages]
     keys = _on_several_pages(old) | _on_several_pages(new)
     keys -= _of_the_last_rows(sides, keys)
@@ -42,7 +40,7 @@ def mark_furniture(old: Side, new: Side) -> None:
         line.role = role
     for side, other in (sides, sides[::-1]):
         _adopt_altered(side, other, edges)
-        _mark_repeated_labels(side)
+        mark_repeated_labels(side)
 
 
 def doubt_furniture(old: Side, new: Side) -> None:
@@ -151,44 +149,3 @@ def _adopt_altered(side: Side, other: Side, edges: dict[Page, list[tuple[Line, R
                 missing = (like for like in opposite.having(role) if like.key not in present)
                 if any(sequences.similarity(line.key, like.key) >= _ALIKE for like in missing):
                     line.role = role
-
-
-def _mark_continuations(side: Side) -> None:
-    """(Continued), alone or after a title or label that has been seen before."""
-    seen = {""}
-    for page in side.pages:
-        lines = page.having(Role.CONTENT)
-        for at, line in enumerate(lines):
-            first = line.values[0]
-            if line.is_text and min(at, len(lines) - at) < _DEEPEST // 2:
-                bare = without_continued(first)
-                if bare != first and bare in seen:
-                    line.role = Role.FILLER
-            seen.add(first)
-
-
-def _mark_repeated_labels(side: Side) -> None:
-    """The label of a group of rows, said again where a page break falls within the group."""
-    latest, before = "", list[Line]()
-    for page in side.pages if len(side.pages) > 1 else ():
-        lines = page.having(Role.CONTENT)
-        if lines and lines[0].is_text and lines[0].block.layout and lines[0].key == latest:
-            lines[0].role = Role.FILLER
-        _mark_repeated_parents(lines, before)
-        latest = next((line.key * bool(line.block.layout) for line in reversed(lines) if line.is_text), latest)
-        before += lines
-
-
-def _mark_repeated_parents(lines: Sequence[Line], before: Sequence[Line]) -> None:
-    """Rows that the page's first rows are indented under, said again with their values or without."""
-    for line, following in pairwise(lines[: _MOST_PARENTS + 1]):
-        indent = indent_of(line)
-        if not (line.values[0] and following.values[0]) or indent >= indent_of(following):
-            return
-        parent = next((other for other in reversed(before) if other.values[0] and indent_of(other) <= indent), None)
-        name = without_continued(line.values[0])
-        if not parent or without_continued(parent.values[0]) != name:
-            return
-        # Another by-group can begin with an equal row, so one with values must say that it is continued.
-        if line.is_text or (name != line.values[0] and line.values[1:] == parent.values[1:]):
-            line.role = Role.FILLER

@@ -128,6 +128,9 @@ def _assign(
             heading = above
         elif count := _header_rows(lines, at, heading, fresh):
             heading = _form(lines[at : at + count], known)
+            above_it = lines[max(0, at - 1)]
+            if above_it.is_text and not line.block.layout and above_it.block.line + 1 == line.block.line:
+                above_it.over = lines[max(0, at - 2)], heading
             at, fresh = at + count, False
             continue
         if heading and line.role is Role.CONTENT and bool(line.block.layout) == bool(heading.first.block.layout):
@@ -174,6 +177,8 @@ def _may_begin(lines: Sequence[Line], at: int, heading: Heading | None, fresh: b
     if not line.block.layout:  # two fields may be no more than two sentences
         if all(other.is_text for other in lines[at + 1 : at + _MOST_ROWS]):
             return False
+        if line.is_underruled and _is_set_apart(lines, at) and lines[at + 1].has_numbers:
+            return True
         if not fresh or not heading or heading.width < 3:
             return fresh
         if line.block.page == heading.first.block.page:
@@ -185,6 +190,10 @@ def _may_begin(lines: Sequence[Line], at: int, heading: Heading | None, fresh: b
         return not heading.first.is_marked_header and (fresh or sum(map(bool, line.cells)) > 1)
     following = lines[min(at + 1, len(lines) - 1)]
     return fresh and line.block.styles is heading.first.block.styles is not following.block.styles
+
+
+def _is_set_apart(lines: Sequence[Line], at: int) -> bool:
+    return not at or lines[at - 1].block.line + 1 < lines[at].block.line
 
 
 def _goes_on(last: Line, line: Line) -> bool:

@@ -89,6 +89,8 @@ class Line:
     is_row: bool = False  # it has several cells
     is_note: bool = False  # a title or a footnote, though it does not repeat
     first_label: str = ""  # of a note, as version 1 of the fingerprint has it
+    over: "tuple[Line, Heading] | None" = None  # of a text just above column headers: the line above it, and those
+    is_underruled: bool = False
     is_boxed: bool = False  # by characters
     headers: tuple[Field, ...] = ()  # where rules show that its text is column headers: each, as wide as it spans
 

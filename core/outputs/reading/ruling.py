@@ -22,6 +22,7 @@ def read_ruling(lines: Sequence[Line]) -> None:
                 _read_box(list(run))
     for at in range(1, len(lines) - 1):
         if not lines[at].key and lines[at - 1].key and not lines[at].is_boxed:
+            lines[at - 1].is_underruled = not lines[at].block.is_blank
             _read_underlines(*lines[at - 1 : at + 2])
 
 
@@ -33,6 +34,9 @@ def _read_box(lines: Sequence[Line]) -> None:
     bars = [[found.start() for found in re.finditer(_BAR, text)] for text in texts]
     if not first or len(bars[first - 1]) < 2 or not crossings.issubset(bars[first - 1]):
         return
+    # One header can stand over several columns of names.
+    stubs = [bar for own in bars[first + 1 : first + 2] for bar in own if bar < min(crossings)]
+    bars[first - 1] = sorted({*bars[first - 1], *stubs})
     for at, line in enumerate(lines):
         line.is_boxed = True
         line.ignore(())

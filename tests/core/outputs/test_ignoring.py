@@ -144,6 +144,8 @@ def test_the_date_on_which_something_else_was_made_counts(place, date, text):
         "Study ABC-101, generated on %s",
         "Source: t_ae.sas, created %s",
         "Source: ADAE  Generated: %s",
+        "Program: t_ae.sas   Source: ADAE   Date: %s",
+        "Source: t_ae.sas, Data: ADAE, Executed: %s",
         r"Source: ADAE\tab Created: %s",
     ],
 )

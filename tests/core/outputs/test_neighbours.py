@@ -1,12 +1,15 @@
 """The same text can say something else beside other cells, or on another page."""
 
+import random
+
 import docx
 import pytest
 
-from tests.core.outputs.files import as_docx, compared_files, saved
+from tests.core.outputs.files import HEADERS, as_docx, as_pdf, as_text, compared_files, saved
 from tests.core.outputs.test_ignoring import BODY
 from tests.core.outputs.test_parents import events
 from tests.rtf import PAGE, changes, compared, document, paragraph, row, table
+from tests.sweeps import seeds
 
 GRADES = r"Mild\line Moderate\line Severe"
 
@@ -15,6 +18,11 @@ GRADES = r"Mild\line Moderate\line Severe"
 def test_a_value_beside_another_name_in_a_stacked_cell_is_a_change(other):
     old, new = (document(table([(GRADES, cell, other)])) for cell in (r"\line\line 2", r"\line 2\line "))
     assert changes(old, new) == [("changed", "2 (beside Severe)", "2 (beside Moderate)")]
+
+
+def test_the_names_in_stacked_cells_can_be_in_a_later_column():
+    old, new = (document(table([("Rash", GRADES, cell)])) for cell in (r"1\line 2", r"1\line\line 2"))
+    assert changes(old, new) == [("changed", "2 (beside Moderate)", "2 (beside Severe)")]
 
 
 def test_values_set_on_the_last_line_of_a_name_that_wraps_are_format():
@@ -98,14 +106,15 @@ def broken_at(at, again):
     return document(table(EVENTS[:at]), PAGE, table([again(name, counts), *EVENTS[at:]]))
 
 
-@pytest.mark.parametrize(
-    "again",
-    [
-        lambda name, _: (f"{name} (continued)", "", ""),
-        lambda name, _: (name, "", ""),
-        lambda name, counts: (f"{name} (cont.)", *counts),
-    ],
+AGAIN = (
+    lambda name, counts: (f"{name} (cont.)", *[""] * len(counts)),
+    lambda name, counts: (name, *[""] * len(counts)),
+    lambda name, counts: (f"{name} (cont.)", *counts),
+    lambda name, counts: (name, *counts),
 )
+
+
+@pytest.mark.parametrize("again", AGAIN)
 def test_a_parent_that_is_said_again_after_a_page_break_is_no_change(again):
     assert compared(broken_at(2, again), broken_at(5, again)).status == "reformatted"
 
@@ -115,9 +124,65 @@ def test_a_parent_that_is_said_again_with_other_counts_is_a_change():
     assert compared(old, new).status == "updated"
 
 
+@pytest.mark.parametrize("counts", [(5, 3), ("", "")])
+def test_a_group_that_has_ended_cannot_be_continued(counts):
+    rows = [(name, *(values if name[0] == " " else counts)) for name, *values in EVENTS]
+    old, new = (
+        document(table(rows[:5]), PAGE, table([(f"{name} (cont.)", "", ""), *rows[5:]])) for name in ("Skin", "Cardiac")
+    )
+    assert changes(old, new) == [("inserted", "", "Cardiac (cont.)")]
+
+
+def test_a_by_group_that_has_ended_cannot_be_continued():
+    def source(last):
+        pages = zip(("Sex: M", "Sex: F", f"Sex: {last} (cont.)"), (EVENTS[:3], EVENTS[3:5], EVENTS[5:]), strict=True)
+        return document(PAGE.join(paragraph("Table 1", name) + table(rows) for name, rows in pages))
+
+    assert changes(source("F"), source("M")) == [("inserted", "", "Sex: M (cont.)")]
+
+
+def test_an_equal_parent_in_the_next_by_group_is_a_row_of_its_own():
+    def source(count):
+        rows = [("Any", count, 3), ("  Rash", 2, 1)]
+        return document("\\sect".join(f"{{\\header Sex: {sex}\\par}}{table(rows)}" for sex in "MF"))
+
+    assert [change.row for change in compared(source(5), source(6)).changes] == ["Sex: M > Any", "Sex: F > Any"]
+
+
 @pytest.mark.parametrize("sizes", [(2, 3), (3, 2), (2, 6), (4, 3)])
 def test_a_word_file_whose_page_breaks_move_has_a_faithful_redline(sizes):
     rows = [(f"Term {name}", "1", "2", "3") for name in "ABCDEFGHI"]
     old, new = (as_docx([("Table 1", rows[at : at + n], "Note.") for at in range(0, 9, n)]) for n in sizes)
     output = compared_files("t.docx", old, new)
     assert (output.status, output.redline.is_faithful) == ("reformatted", True)
+
+
+def as_rtf(pages):
+    return document(
+        PAGE.join(paragraph(title) + table(rows, HEADERS) + paragraph(note) for title, rows, note in pages)
+    ).encode()
+
+
+def paginated(rows, size, again):
+    """Each page's rows. One that begins within a group begins with its parent again."""
+    for start in range(0, len(rows), size):
+        name, *counts = next(each for each in reversed(rows[: start + 1]) if each[0][0] != " ")
+        yield [again(name, counts)] * (rows[start][0][0] == " ") + rows[start : start + size]
+
+
+@pytest.mark.parametrize("write", [as_text, as_pdf, as_rtf])
+@pytest.mark.parametrize("seed", seeds(3))
+def test_only_the_planted_change_is_found_wherever_the_pages_break(seed, write):
+    chance, name = random.Random(seed), {as_text: "t.lst", as_pdf: "t.pdf", as_rtf: "t.rtf"}[write]
+    for _ in range(12):
+        names = [f"{'  PT' if pt else 'SOC'} {soc}{pt}" for soc in "ABCD" for pt in range(chance.randint(2, 5))]
+        old = [(each, *(str(chance.randint(0, 9)) for _ in range(3))) for each in names]
+        at, again = chance.randrange(len(old)), chance.choice(AGAIN)
+        new = [(*cells[:2], "77", cells[3]) if cells is old[at] else cells for cells in old]
+        files = [
+            write([("Table 1", rows, "Note.") for rows in paginated(side, chance.randint(3, 9), again)])
+            for side in (old, old, new)
+        ]
+        assert compared_files(name, files[0], files[1]).changes == ()
+        found = compared_files(name, files[0], files[2]).changes
+        assert [(c.row.split(" > ")[-1], c.column, c.new) for c in found] == [(names[at].strip(), "Low dose", "77")]

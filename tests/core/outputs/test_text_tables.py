@@ -31,6 +31,12 @@ def test_a_value_on_a_line_of_its_own_that_goes_to_another_column_is_a_change(wo
     ]
 
 
+@pytest.mark.parametrize("rest", [FOOT, FOOT[1:]])
+def test_a_value_that_is_ruled_off_from_its_table_is_still_in_a_column(rest):
+    old, new = ((*HEAD, ROW, RULE, " " * start + "p=0.031", *rest) for start in (35, 50))
+    assert [change[1:] for change in found(old, new)] == [("Low dose", "p=0.031", ""), ("High dose", "", "p=0.031")]
+
+
 def test_a_value_on_a_line_of_its_own_is_listed_under_its_column():
     old, new = ((*HEAD, ROW, " " * 35 + word, ROW, *FOOT) for word in ("Mild", "Severe"))
     assert [change[1:] for change in found(old, new)] == [("Low dose", "Mild", "Severe")]
@@ -38,14 +44,16 @@ def test_a_value_on_a_line_of_its_own_is_listed_under_its_column():
 
 def test_a_title_or_footnote_that_is_centred_anew_is_format():
     def pages(lead):
-        return (*HEAD, ROW, RULE, f"{lead}One outlier.", f"\f{lead}Table 2", *HEAD[1:], ROW, RULE, f"{lead}None.")
+        note = f"{lead}The analysis leaves out %s outliers."
+        return (*HEAD, ROW, RULE, note % "two", f"\f{lead}Table 2", *HEAD[1:], ROW, RULE, note % "no")
 
     assert compared_lines(pages(" " * 20), pages(" " * 40)).status == "reformatted"
 
 
+@pytest.mark.parametrize("between", [(RULE,), ("",), ()])
 @pytest.mark.parametrize("note", ["Data cut-off: 0#MAR2026", "Source: ADAE     Data cut-off: 0#MAR2026"])
-def test_the_footnote_of_one_page_is_no_row(note):
-    old, new = ((*HEAD, ROW, RULE, note.replace("#", digit), FOOT[1]) for digit in "12")
+def test_the_footnote_of_one_page_is_no_row(note, between):
+    old, new = ((*HEAD, ROW, *between, note.replace("#", digit), FOOT[1]) for digit in "12")
     (change,) = compared_lines(old, new).changes
     assert (change.row, change.column, change.is_data) == ("", "", False)
 
@@ -161,3 +169,30 @@ def test_a_stamp_that_grows_moves_nothing_to_another_column():
 def test_a_spanning_header_is_no_part_of_the_title():
     lines = ("Table 1", "", TABULATE % (5, 6))
     assert compared_lines(lines, lines).title == "Table 1"
+
+
+@pytest.mark.parametrize("text", ["Drug A", "--Drug A--"])
+def test_a_header_alone_on_its_line_that_moves_over_another_column_is_a_change(text):
+    old, new = ((HEAD[0], " " * start + text, HEAD[2], RULE, ROW) for start in (35, 50))
+    assert [change[2:] for change in found(old, new)] == [("Drug A (over Low dose)", "Drug A (over High dose)")]
+
+
+def test_titles_just_above_the_headers_that_are_centred_anew_are_format():
+    old, new = ((f"{lead}Table 1", f"{lead}Safety Set", HEAD[2], RULE, ROW) for lead in (" " * 20, " " * 35))
+    assert found(old, new) == []
+
+
+def test_a_second_table_on_a_page_has_its_own_headers():
+    head = ("", "Statistic      DF     Value     Prob", "-" * 40)
+    old, new = ((*HEAD, ROW, *head, f"Chi-Square      1    9.0909   {p}") for p in ("0.0026", "0.0626"))
+    assert found(old, new) == [("Chi-Square", "Prob", "0.0026", "0.0626")]
+
+
+def test_a_box_s_outer_names_are_part_of_a_row_s_label():
+    box = """\
+|           | Active | Placebo |
+|-----------+--------+---------|
+|AST  |N    |      50|       51|
+|     |-----+--------+---------|
+|     |Mean |    30.1|     %s|"""
+    assert found([box % 31.2], [box % 31.9]) == [("AST > Mean", "Placebo", "31.2", "31.9")]
