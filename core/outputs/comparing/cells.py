@@ -79,15 +79,16 @@ def moved_columns(cells: CellMap) -> list[tuple[int, int]]:
 
 def _match_columns(shape: _Shape, rows: Sequence[tuple[Line, Line]]) -> CellMap:
     before, after = ([stem(label) for label in labels] for labels in shape)
-    if before == after or (len(before) == len(after) and not (any(before) and any(after))):
+    named = sequences.unique_matches(before, after)
+    is_untouched = all(i == j for i, j in named) and all(old.cells == new.cells for old, new in rows)
+    if before == after or (len(before) == len(after) and (is_untouched or not (any(before) and any(after)))):
         return tuple((at, at) for at in range(len(before)))
 
     def score(i: int, j: int) -> float:
         values = sum(old.cells[i] == new.cells[j] != "" for old, new in rows) / len(rows)
-        named = 2.0 if before[i] == after[j] != "" else sequences.similarity(before[i], after[j]) / 4
-        return 0.01 + values + named
+        by_name = 2.0 if before[i] == after[j] != "" else sequences.similarity(before[i], after[j]) / 4
+        return 0.01 + values + by_name
 
-    named = sequences.unique_matches(before, after)
     if len(named) > len(sequences.in_order(named)):
         rest = [
             [at for at in range(len(labels)) if at not in {m[side] for m in named}] for side, labels in enumerate(shape)

@@ -75,8 +75,10 @@ def equal_matches(old: Sequence[Hashable], new: Sequence[Hashable], depth: int =
 
 
 def _middle(old: Sequence[Hashable], new: Sequence[Hashable], depth: int) -> list[Match]:
-    if not old or not new or set(old).isdisjoint(new):
-        return []
+    shared = set(old).intersection(new)
+    before, after = ([at for at, key in enumerate(keys) if key in shared] for keys in (old, new))
+    if [old[i] for i in before] == [new[j] for j in after]:  # nothing has moved, so there is no other answer
+        return list(zip(before, after, strict=True))
     if len(old) * len(new) <= _SMALL:
         numbers: dict[Hashable, int] = {}  # rapidfuzz would compare hashes, which can collide
         a, b = ([numbers.setdefault(key, len(numbers)) for key in keys] for keys in (old, new))

@@ -230,6 +230,8 @@ def test_a_file_compared_after_others_is_the_file_compared_alone(seed, monkeypat
 def test_what_needs_no_library_to_compare_is_compared_as_the_library_would(seed):
     chance = random.Random(seed)
     for _ in range(300):
-        old, new = ("".join(chance.choices("abcdef", k=chance.randrange(4))) for _ in "ab")
+        old, new = ("".join(chance.choices("abcdef", k=chance.randrange(7))) for _ in "ab")
         assert sequences.similarity(old, new) == Indel.normalized_similarity(old, new)
-        assert len(sequences.equal_matches(old, new)) == LCSseq.similarity(old, new)
+        matches = sequences.equal_matches(old, new)
+        assert len(matches) == LCSseq.similarity(old, new)
+        assert all(old[i] == new[j] for i, j in matches)
