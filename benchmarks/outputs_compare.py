@@ -6,7 +6,7 @@ import statistics
 import sys
 import tempfile
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from benchmarks.measure import STUDYDESK, Cost, cost, verdict
@@ -22,6 +22,8 @@ for folder in sys.argv[1:]:
     for path in pathlib.Path(folder).rglob("*.rtf"):
         rtf_to_text(path.read_text("latin-1"))
 """
+
+Command = Callable[[Path], Sequence[str | Path]]  # given the folder that its round may write to
 
 
 def records(count: int, share: float) -> Iterator[tuple[str, ...]]:
@@ -67,32 +69,45 @@ def against_striprtf(scratch: Path) -> None:
         print("NOT MEASURED: set STUDYDESK_CORPUS to the folder of public test files, for pilot-rerun")
         return
     ours = [STUDYDESK, "outputs", "compare", pair / "old", pair / "new", "--no-study", "--out"]
-    costs: dict[str, list[Cost]] = defaultdict(list)
-    for number in range(ROUNDS):  # in turns, as a shared machine's speed changes from one second to the next
-        out = scratch / f"pilot-{number}"
-        costs["striprtf"].append(cost([sys.executable, "-c", STRIPRTF, pair], 1))
-        costs["into a new folder"].append(cost([*ours, out], 1))
-        costs["over an export"].append(cost([*ours, out, "--force"], 1))
-        costs["with --jobs 1"].append(cost([*ours, f"{out}-alone", "--jobs", "1"], 1))
-    seconds = {name: statistics.median(each.seconds for each in runs) for name, runs in costs.items()}
-    for name, runs in costs.items():
-        share = seconds[name] / seconds["striprtf"]
-        print(f"{name:23} {seconds[name]:6.2f} s {max(run.megabytes for run in runs):5.0f} MB  {share:.2f} of striprtf")
+    seconds = in_turns(
+        ROUNDS,
+        scratch / "pilot",
+        {
+            "striprtf": lambda out: [sys.executable, "-c", STRIPRTF, pair],
+            "into a new folder": lambda out: [*ours, out],
+            "over an export": lambda out: [*ours, out, "--force"],
+            "with --jobs 1": lambda out: [*ours, f"{out}-alone", "--jobs", "1"],
+        },
+    )
     for name in ("into a new folder", "over an export"):
         print(verdict(seconds[name] <= seconds["striprtf"] / 2, f"at most half of striprtf's time, {name}"))
 
 
-def long_listing(old: Path, new: Path, ours: Cost) -> None:
+def long_listing(old: Path, new: Path) -> None:
     """STUDYDESK_RELEASE can name the `studydesk` command of release 0.1.0, as a second baseline."""
-    baseline = cost([sys.executable, "-c", STRIPRTF, old, new], 1)
-    share = ours.seconds / baseline.seconds
-    print(f"striprtf, text only     {baseline.seconds:6.2f} s; ours is {share:.2f} of that")
-    is_met = share <= 0.5
+    arguments = ["outputs", "compare", old, new, "--no-study", "--out"]
+    commands: dict[str, Command] = {
+        "striprtf": lambda out: [sys.executable, "-c", STRIPRTF, old, new],
+        "2,000 pages": lambda out: [STUDYDESK, *arguments, out],
+    }
     if release := os.environ.get("STUDYDESK_RELEASE"):
-        before = cost([release, "outputs", "compare", old, new, "--out", old.with_name("before"), "--no-study"], 1)
-        print(f"release 0.1.0           {before.seconds:6.2f} s; ours is {ours.seconds / before.seconds:.2f} of that")
-        is_met = is_met or ours.seconds <= before.seconds / 3
+        commands["release 0.1.0"] = lambda out: [release, *arguments, f"{out}-before"]
+    seconds = in_turns(3, old.with_name("listing"), commands)
+    is_met = seconds["2,000 pages"] <= max(seconds["striprtf"] / 2, seconds.get("release 0.1.0", 0) / 3)
     print(verdict(is_met, "at most half of striprtf's time, or a third of the release's"))
+
+
+def in_turns(rounds: int, folder: Path, commands: Mapping[str, Command]) -> dict[str, float]:
+    """Each one's median time. They take turns, as a shared machine's speed changes from one second to the next."""
+    costs: dict[str, list[Cost]] = defaultdict(list)
+    for number in range(rounds):
+        for name, command in commands.items():
+            costs[name].append(cost(command(folder / str(number)), 1))
+    seconds = {name: statistics.median(each.seconds for each in runs) for name, runs in costs.items()}
+    for name, runs in costs.items():
+        share, most = seconds[name] / seconds["striprtf"], max(run.megabytes for run in runs)
+        print(f"{name:23} {seconds[name]:6.2f} s {most:5.0f} MB  {share:.2f} of striprtf")
+    return seconds
 
 
 def as_it_grows(scratch: Path) -> None:
@@ -106,7 +121,7 @@ def as_it_grows(scratch: Path) -> None:
         print(verdict(ratio <= 12, f"about ten times as long ({ratio:.1f})"))
         print(verdict(costs[1].megabytes < 1000, "under 1 GB"))
         if share < 1:
-            long_listing(olds[2000], scratch / f"new-2000-{share}", costs[1])
+            long_listing(olds[2000], scratch / f"new-2000-{share}")
 
 
 def main() -> None:
