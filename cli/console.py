@@ -2,6 +2,7 @@
 
 import json
 import sys
+import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,6 +14,8 @@ from studydesk.core.notices import needing_action, only_information
 from studydesk.core.progress import Progress, silent
 from studydesk.core.text import one_line, printable
 
+_REDRAW_SECONDS = 0.1
+
 
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
@@ -23,11 +26,17 @@ def progress_bar() -> Iterator[Progress]:
     from rich.console import Console
 
     columns = (progress.TextColumn("{task.description}", markup=False), progress.BarColumn())
-    with progress.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("", total=None)
-        yield lambda step, done, total: bar.update(
-            task, description=one_line(step), completed=done, total=total or None
-        )
+    # It draws when it is told something, as a thread of its own would keep the workers from being forked.
+    with progress.Progress(*columns, console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
+        task, drawn_at, drawn_step = bar.add_task("", total=None), 0.0, ""
+
+        def show(step: str, done: int, total: int) -> None:
+            nonlocal drawn_at, drawn_step
+            if time.monotonic() - drawn_at > _REDRAW_SECONDS or (step != drawn_step and not done):
+                bar.update(task, description=one_line(step), completed=done, total=total or None, refresh=True)
+                drawn_at, drawn_step = time.monotonic(), step
+
+        yield show
 
 
 def say(lines: Iterable[str]) -> None:

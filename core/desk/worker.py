@@ -1,7 +1,7 @@
 """A process that takes a run's steps, one at a time.
 
-It is a new Python and not one of multiprocessing's. Forking is not safe beside the threads of the app or of a progress
-bar, and spawning would run the script of someone who calls the API a second time.
+It is a new Python and not one of multiprocessing's. Forking is not safe beside the threads of the app, and spawning
+would run the script of someone who calls the API a second time.
 """
 
 import os

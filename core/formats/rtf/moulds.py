@@ -90,10 +90,11 @@ class Moulds:
 
         It brings `groups` up to there.
         """
-        rows = []
+        rows, last, first = [], None, None
         while True:
             _, defined, layout = openings.at(start)
-            first = self._starts.get(_setting(layout, style, groups))
+            if last != (now := (layout, style, groups[-1][0])):
+                last, first = now, self._starts.get(_setting(layout, style, groups))
             if not (first and (fit := _fit(source, first, start + defined))):
                 break
             mould, texts, cells, length = fit

@@ -8,6 +8,7 @@ import os
 import pickle
 import select
 import signal
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import BinaryIO, NoReturn, TypeVar
@@ -22,10 +23,15 @@ class Killed(Exception):
     """A worker was ended from outside."""
 
 
+def can_fork() -> bool:
+    """Another thread may hold a lock that the fork would then wait on for ever."""
+    return threading.active_count() == 1
+
+
 def in_forks(
     tasks: Sequence[Callable[[], Result]], count: int, first: Callable[[], None], report: Callable[[int], None]
 ) -> list[Result]:
-    """`count` processes do them, this one among them once it has done `first`. It must have no other thread.
+    """`count` processes do them, this one among them once it has done `first`.
 
     `report` is told about how many tasks are done, and can cancel the rest by raising.
     """

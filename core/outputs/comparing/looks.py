@@ -58,7 +58,10 @@ def format_differences(alignment: Alignment) -> tuple[str, ...]:
 
 
 def _are_cut_alike(old: Block, new: Block) -> bool:
-    return (old.has_one_piece_to_a_cell and new.has_one_piece_to_a_cell) or old.spans[2::3] == new.spans[2::3]
+    """They have the same cells."""
+    return (len(old.styles) == len(new.styles) and bool(old.layout) and new.has_one_piece_to_a_cell) or old.spans[
+        2::3
+    ] == new.spans[2::3]
 
 
 def _same_styles(old: tuple[Style, ...], new: tuple[Style, ...]) -> bool:

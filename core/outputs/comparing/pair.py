@@ -1,9 +1,7 @@
 """Comparing one file with its earlier self. This is the work that is shared out among processes."""
 
 import hashlib
-import zlib
 from dataclasses import replace
-from datetime import datetime
 
 from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.rtf.learned import Learned
@@ -11,9 +9,9 @@ from studydesk.core.formats.rtf.opening import load, parse
 from studydesk.core.formats.xlsx.long_sheets import collection_paused
 from studydesk.core.outputs.comparing.alignment import Alignment, read_side
 from studydesk.core.outputs.comparing.judging import Judged, judge
-from studydesk.core.outputs.comparing.script import body_script
-from studydesk.core.outputs.export.proving import Trial, is_faithful_docx, packed, reads_back, trials_of, words_of
-from studydesk.core.outputs.model import Change, Kind, Method, Options, Output, Redline, Source, Status, Table
+from studydesk.core.outputs.comparing.marking import marked_up, proved
+from studydesk.core.outputs.export.proving import words_of
+from studydesk.core.outputs.model import Change, Kind, Method, Options, Output, Source, Status, Table
 from studydesk.core.outputs.reading.credits import credits_of
 from studydesk.core.outputs.reading.files import Opened, open_output
 from studydesk.core.outputs.reading.folders import Candidate
@@ -21,11 +19,15 @@ from studydesk.core.outputs.reading.headings import assign_headings
 from studydesk.core.outputs.reading.labels import assign_labels, title_of
 from studydesk.core.outputs.reading.sections import assign_sections
 from studydesk.core.progress import Progress, silent
-from studydesk.core.provenance import user
 
 
 def compare_pair(
-    files: Candidate, options: Options, redlining: bool, learned: Learned, progress: Progress = silent
+    files: Candidate,
+    options: Options,
+    redlining: bool,
+    learned: Learned,
+    has_spare_core: bool = False,
+    progress: Progress = silent,
 ) -> Output:
     """`redlining` also prepares what an export needs."""
     with collection_paused():
@@ -46,15 +48,9 @@ def compare_pair(
         if not redlining:
             return output
         progress(f"Marking up {files.name}", 0, 0)
-        output = replace(output, side_by_side=_side_by_side(judged))
-        if not output.redline_name:
-            return output
-        trials = [] if method == Method.DOCX else _trials(output, judged.alignment)
-        if not trials:
-            return replace(output, redline=_other_redline(output, judged.alignment, old, new, options))
+        output, trials = marked_up(output, judged, (old.word, new.word), options, has_spare_core, progress)
         del judged, old, new, opened
-        reading = options if method == Method.RTF else replace(options, encoding=None)
-        return replace(output, redline=Redline(trials[-1].packed, any(reads_back(each, reading) for each in trials)))
+        return proved(output, trials, options)
 
 
 def realign(output: Output, options: Options, progress: Progress = silent) -> Alignment:
@@ -117,38 +113,3 @@ def _with_findings(output: Output, judged: Judged) -> Output:
         tables=judged.tables(),
         credits=credits_of(judged.alignment.new),
     )
-
-
-def _side_by_side(judged: Judged) -> str:
-    if not judged.changes:
-        return ""
-    from studydesk.core.outputs.export.page_rows import side_by_side
-
-    return side_by_side(judged)
-
-
-def _trials(output: Output, alignment: Alignment) -> list[Trial]:
-    """None if there is nothing to track."""
-    if not output.changes and not alignment.new.document.settled and _has_same_lines(alignment):
-        return []
-    from studydesk.core.outputs.export.redline import redline
-
-    script = body_script(alignment, content_first=False)
-    tracker = redline(alignment, script, user(), datetime.now())
-    return [] if tracker.is_empty else trials_of(tracker, script, alignment)
-
-
-def _other_redline(output: Output, alignment: Alignment, old: Opened, new: Opened, options: Options) -> Redline:
-    """That of a .docx file, or of a file with nothing to track."""
-    if old.word and new.word:
-        from studydesk.core.outputs.export.word_redline import word_redline
-
-        if data := word_redline(alignment, old.word, new.word, user(), datetime.now()):
-            return Redline(zlib.compress(data, 0), is_faithful_docx(data, alignment, options))
-    as_rtf = packed([alignment.new.document.source]) if output.method == Method.TEXT else None
-    return Redline(as_rtf, output.status != Status.UPDATED)
-
-
-def _has_same_lines(alignment: Alignment) -> bool:
-    old, new = ([(line.key, line.block.page) for line in side.everything] for side in (alignment.old, alignment.new))
-    return old == new

@@ -1,4 +1,4 @@
-"""Sharing tasks among fresh processes, for where it is not safe to fork: beside the app's threads or a progress bar."""
+"""Sharing tasks among fresh processes, for where it is not safe to fork: beside the app's threads."""
 
 import multiprocessing
 import signal

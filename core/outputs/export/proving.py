@@ -16,28 +16,32 @@ from studydesk.core.outputs.comparing.rows import Pair
 from studydesk.core.outputs.model import Options
 from studydesk.core.outputs.reading.lines import Line, Side
 
-_LARGE = 30_000_000  # characters of source
+LARGE = 30_000_000  # characters of source
 
 
 class Trial(NamedTuple):
-    """A redline's source, compressed, with the digests of what accepting and rejecting should give."""
+    """A redline's source, compressed, with the digests of what accepting and rejecting should give.
+
+    It holds no document, so that both can be let go before a third is read.
+    """
 
     packed: bytes
     accepted: str
     rejected: str
 
 
-def trials_of(tracker: Tracker, script: Sequence[Pair], alignment: Alignment) -> list[Trial]:
-    """The last is the whole redline. They hold no document, so that both can be let go before a third is read.
+def whole_trial(tracker: Tracker, alignment: Alignment) -> Trial:
+    return Trial(packed(tracker.source()), words_of(alignment.new), words_of(alignment.old))
 
-    Rows that both files have, and that no edit comes near, prove nothing, so it is first tried without them.
-    """
-    trials = [Trial(packed(tracker.source()), words_of(alignment.new), words_of(alignment.old))]
-    if runs := _quiet_runs(script, alignment.new.document.source, tracker):
-        left_out = {line for _, pairs in runs for pair in pairs for line in pair[:2]}
-        source = packed(tracker.source([stretch for stretch, _ in runs]), level=0)  # it is not kept
-        trials.insert(0, Trial(source, words_of(alignment.new, left_out), words_of(alignment.old, left_out)))
-    return trials
+
+def short_trial(tracker: Tracker, script: Sequence[Pair], alignment: Alignment) -> Trial | None:
+    """Without the rows that both files have and that no edit comes near, as they prove nothing."""
+    runs = _quiet_runs(script, alignment.new.document.source, tracker)
+    if not runs:
+        return None
+    left_out = {line for _, pairs in runs for pair in pairs for line in pair[:2]}
+    source = packed(tracker.source([stretch for stretch, _ in runs]), level=0)  # it is not kept
+    return Trial(source, words_of(alignment.new, left_out), words_of(alignment.old, left_out))
 
 
 def packed(parts: Iterable[str], level: int = 1) -> bytes:
@@ -73,7 +77,7 @@ def words_of(side: Side, left_out: Container[Line | None] = ()) -> str:
 def reads_back(trial: Trial, options: Options) -> bool:
     source = zlib.decompress(trial.packed).decode("latin-1")
     for expected, rejecting in ((trial.accepted, False), (trial.rejected, True)):
-        if len(source) > _LARGE:
+        if len(source) > LARGE:
             gc.collect(0)  # all that has been made since collection was turned off
         try:
             found = words_of(read_side(parse(source, "", encoding=options.encoding, rejecting=rejecting), options))

@@ -16,7 +16,8 @@ from studydesk.core.formats.rtf.learned import Learned
 from studydesk.core.formats.rtf.model import Block
 from studydesk.core.formats.rtf.moulds import Moulds
 from studydesk.core.formats.rtf.opening import parse
-from studydesk.core.outputs.comparing import changes, pair, sequences, shifts, words
+from studydesk.core.formats.rtf.tracking import Tracker
+from studydesk.core.outputs.comparing import changes, marking, pair, sequences, shifts, words
 from studydesk.core.outputs.export import proving
 from studydesk.core.outputs.model import Options
 from studydesk.core.outputs.reading import groups, headings, stamps
@@ -174,7 +175,7 @@ def test_a_comparison_is_the_same_without_its_short_cuts(seed, monkeypatch):
         quick = compared(*sources)
         with monkeypatch.context() as patch:
             patch.setattr(proving, "_quiet_runs", lambda *_: [])
-            patch.setattr(pair, "_has_same_lines", lambda *_: False)
+            patch.setattr(marking, "_has_same_lines", lambda *_: False)
             patch.setattr(changes, "_is_plainly_the_same", lambda *_: False)
             patch.setattr(headings, "_is_plainly_data", lambda *_: False)
             patch.setattr(groups, "_tells_nothing", lambda *_: False)
@@ -235,3 +236,18 @@ def test_what_needs_no_library_to_compare_is_compared_as_the_library_would(seed)
         matches = sequences.equal_matches(old, new)
         assert len(matches) == LCSseq.similarity(old, new)
         assert all(old[i] == new[j] for i, j in matches)
+
+
+@pytest.mark.parametrize("spoilt", [False, True])
+def test_a_redline_made_with_a_spare_core_is_the_one_made_without(spoilt, monkeypatch):
+    rows = [(f"S-{at}", at, "Mild") for at in range(60)]
+    sources = paged(rows, 20), paged([*rows[:5], ("S-5", 9, "Mild"), *rows[7:]], 20)
+    monkeypatch.setattr("studydesk.core.formats.rtf.tracking._packed", lambda when: 0)
+    if spoilt:
+        monkeypatch.setattr(Tracker, "revise_cell", lambda *_: None)
+    alone = compared(*sources)
+    forks, files = [], Candidate("t.rtf", Path("old/t.rtf"), Path("new/t.rtf"))
+    monkeypatch.setattr(marking, "can_fork", lambda: not forks.append(1))
+    shared = pair.compare_pair(files, Options(), True, Learned(), has_spare_core=True)
+    assert (forks, shared.redline, shared.side_by_side) == ([1], alone.redline, alone.side_by_side)
+    assert alone.redline.is_faithful != spoilt

@@ -4,11 +4,13 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 from functools import partial
 
 import pytest
 
+from studydesk.cli.console import progress_bar
 from studydesk.core.outputs.comparing.forks import Killed, in_forks
 from studydesk.core.outputs.comparing.pool import in_pool
 
@@ -85,3 +87,13 @@ def test_the_workers_start_before_any_library_that_only_some_work_needs():
     program = "import sys, studydesk.core.outputs.compare; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
     assert {"multiprocessing", "rapidfuzz", "lxml", "sqlite3"}.isdisjoint(loaded)
+
+
+def test_a_progress_bar_draws_without_a_thread_that_would_forbid_forks(monkeypatch, capsys):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setenv("TERM", "xterm")
+    threads = set(threading.enumerate())
+    with progress_bar() as progress:
+        progress("Comparing t.rtf", 0, 2)
+        assert "Comparing t.rtf" in capsys.readouterr().err
+        assert set(threading.enumerate()) <= threads
