@@ -64,9 +64,13 @@ def export(
         review.trip.writer(book, stamp, workbook, progress),
         partial(write_page, review, {output.name: output.side_by_side or "" for output in prepared}, facts),
     ]
-    for at, (output, redline) in enumerate(zip(pairs, redlines, strict=True)):
-        writers.append(partial(_write_redline, output, redline, partial(progress, "Writing redlines", at, len(pairs))))
-    _write(list(zip([*(out / name for name in (*REPORTS, PAGE)), *paths], writers, strict=True)), review.inputs, force)
+    marked: list[Writer] = [
+        partial(_write_redline, output, redline, partial(progress, "Writing redlines", at, len(pairs)))
+        for at, (output, redline) in enumerate(zip(pairs, redlines, strict=True))
+    ]
+    # The redlines go first, so that the disk takes them while the reports are made.
+    targets = [*paths, *(out / name for name in (*REPORTS, PAGE))]
+    _write(list(zip(targets, [*marked, *writers], strict=True)), review.inputs, force)
     review.trip.note_export(stamp, workbook)
     unfaithful = [output.name for output, redline in zip(pairs, redlines, strict=True) if not redline.is_faithful]
     return [*_warnings(out, paths, unfaithful), *filter(None, [reports.left_out(comparison, review.shared)])]
