@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.measure import STUDYDESK, Cost, cost, verdict
 
-ROUNDS = 21
+ROUNDS = 51
 ROWS_PER_PAGE = 40
 HEADERS = ("Subject", "Visit", "Date", "Test", "Result", "Unit")
 TESTS = ("ALT", "AST", "Creatinine", "Glucose", "Sodium")

@@ -1,6 +1,5 @@
 """Results go to standard output; progress and warnings go to standard error."""
 
-import json
 import sys
 import time
 from collections.abc import Iterable, Iterator, Mapping
@@ -40,11 +39,13 @@ def progress_bar() -> Iterator[Progress]:
 
 
 def say(lines: Iterable[str]) -> None:
-    for line in lines:
-        _print(printable(line))
+    if printed := list(map(printable, lines)):
+        _print("\n".join(printed))
 
 
 def say_json(result: Mapping[str, object]) -> None:
+    import json
+
     _print(json.dumps(result, indent=2))
 
 

@@ -11,7 +11,16 @@ from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
-from studydesk.core.access import Access, Readers, create_file, create_folder, limited, new_access, readers_of
+from studydesk.core.access import (
+    Access,
+    Readers,
+    create_file,
+    create_folder,
+    limited,
+    new_access,
+    readers_of,
+    real_paths,
+)
 from studydesk.core.errors import OutputExists, StudydeskError, file_error
 
 Writer = Callable[[BinaryIO], None]
@@ -125,9 +134,9 @@ def _write_all(
     staged: list[tuple[Path, Path]] = []
     readers: dict[Path, Readers] = {}
     unsynced: list[BinaryIO] = []  # the disk takes many files at once far sooner than one after another
+    targets = real_paths(path for path, _ in outputs)
     try:
-        for path, write in outputs:
-            target = Path(os.path.realpath(path))
+        for (path, write), target in zip(outputs, targets, strict=True):
             temporary = target.with_name(f".studydesk-{os.urandom(6).hex()}.tmp")
             _sweep(target.parent)
             if target.parent not in readers:

@@ -79,6 +79,8 @@ def _text_differences(old: Line, new: Line) -> Iterator[str]:
             yield "indentation" if cell == 0 and before.lstrip() == after.lstrip() else "padding"
     runs = [_runs(line) for line in (old, new)]
     measured = not (old.ignored or new.ignored)
+    if not measured and [run[:2] for run in runs[0]] == [run[:2] for run in runs[1]]:  # only its stamp differs
+        return
     for names, group in ((_LETTERS, "letters"), (_PARAGRAPH, "paragraph")):
         for at, name in enumerate(names):
             was, now = ([(cell, getattr(style, group)[at], size) for cell, style, size in side] for side in runs)

@@ -37,10 +37,10 @@ def has_a_sign(line: Line) -> bool:
 
 def underlined_signs(old: Line, new: Line) -> Iterator[Shift]:
     """A typist's way to write "at least" is to underline "more than"."""
-    if old.cells != new.cells or not has_a_sign(new):
+    if len(old.cells) != len(new.cells) or not has_a_sign(new):
         return
     for cell, (was, now) in enumerate(zip(_as_meant(old), _as_meant(new), strict=True)):
-        if was != now:
+        if was != now and old.cells[cell] == new.cells[cell]:
             yield Shift(columns_of(new)[cell], was, now)
 
 

@@ -113,6 +113,8 @@ def _prepared(comparison: Comparison, jobs: int | None, progress: Progress) -> l
     """Each pair that was read, with its redline and its part of the page."""
     pairs = [output for output in comparison.outputs if output.is_pair and output.method != Method.BYTES]
     missing = [output for output in pairs if output.side_by_side is None]
+    if not missing:
+        return pairs
     files = [Candidate(o.name, o.old and o.old.path, o.new and o.new.path) for o in missing]
     made = {}
     for before, now in zip(missing, compare_pairs(files, comparison.options, True, jobs, progress), strict=True):

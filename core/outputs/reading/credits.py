@@ -1,6 +1,7 @@
 """The lines in which an output names its program and its source, and its run stamp."""
 
 import re
+from functools import lru_cache
 
 from studydesk.core.formats.rtf.characters import ATOM_START, shown
 from studydesk.core.outputs.model import Credits, Kind
@@ -27,6 +28,11 @@ def credits_of(side: Side) -> Credits:
         if span.kind == Kind.STAMP
     )
     return Credits(
-        tuple(shown(text) for text in texts if _CREDIT.search(text))[:_MOST],
+        tuple(shown(text) for text in texts if _is_a_credit(text))[:_MOST],
         next((stamp for stamp in stamps if ATOM_START not in stamp), ""),  # a field shows the day it is opened
     )
+
+
+@lru_cache(maxsize=1024)
+def _is_a_credit(text: str) -> bool:
+    return (":" in text or "." in text) and bool(_CREDIT.search(text))

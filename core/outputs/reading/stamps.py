@@ -1,8 +1,8 @@
 """Finding run stamps, page numbers and programs' folders in a line that is known not to be data."""
 
 import re
-from collections.abc import Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 from studydesk.core.formats.rtf.characters import ATOM_START
 from studydesk.core.outputs.model import Kind
@@ -22,29 +22,41 @@ def may_have_any(text: str) -> bool:
     return bool(_ANY_SIGN.search(text))
 
 
+class _Parts(NamedTuple):
+    """What a text has, wherever it stands."""
+
+    certain: list[Found]
+    moments: list[re.Match[str]]
+    clocks: list[re.Match[str]]
+
+
 @lru_cache(maxsize=8192)
 def find(text: str, around: Around) -> tuple[Found, ...]:
     """Remembered, as each page has the same lines, and so has a redline that is read back."""
-    return tuple(_find(text, around))
-
-
-def _find(text: str, around: Around) -> Iterator[Found]:
-    if not _HAS_DIGIT.search(text):
-        return
-    for page in PAGE.finditer(text):
-        yield *page.span(page.lastgroup or 0), Kind.PAGE_NUMBER
-    for program in PROGRAM.finditer(text):
-        if folder := FOLDER.search(text, max(0, program.start() - LOOK_BACK), program.start()):
-            yield *folder.span(), Kind.FOLDER
-    stamp_ends = []
-    for moment in MOMENT.finditer(text):
+    certain, moments, clocks = _parts_of(text)
+    found, stamp_ends = list(certain), []
+    for moment in moments:
         if is_stamp(moment, around):
             stamp_ends.append(moment.end())
-            yield *moment.span(), Kind.STAMP
+            found.append((*moment.span(), Kind.STAMP))
             if moment["day"] and (number := LAST_NUMBER.match(text, moment.end())):
-                yield *number.span(1), Kind.PAGE_NUMBER
-    for field in COMPUTED.finditer(text):
-        yield *field.span(), Kind.PAGE_NUMBER if "PAGE" in field[0] else Kind.STAMP
-    for clock in CLOCK.finditer(text):
+                found.append((*number.span(1), Kind.PAGE_NUMBER))
+    for clock in clocks:
         if clock["named"] or any(not text[end : clock.start()].strip() for end in stamp_ends if end <= clock.start()):
-            yield *clock.span("time"), Kind.STAMP
+            found.append((*clock.span("time"), Kind.STAMP))
+    return tuple(found)
+
+
+@lru_cache(maxsize=1024)
+def _parts_of(text: str) -> _Parts:
+    """Remembered, as a study's outputs have the same lines in their headers."""
+    if not _HAS_DIGIT.search(text):
+        return _Parts([], [], [])
+    certain = [(*page.span(page.lastgroup or 0), Kind.PAGE_NUMBER) for page in PAGE.finditer(text)]
+    for program in PROGRAM.finditer(text):
+        if folder := FOLDER.search(text, max(0, program.start() - LOOK_BACK), program.start()):
+            certain.append((*folder.span(), Kind.FOLDER))
+    certain += [
+        (*each.span(), Kind.PAGE_NUMBER if "PAGE" in each[0] else Kind.STAMP) for each in COMPUTED.finditer(text)
+    ]
+    return _Parts(certain, list(MOMENT.finditer(text)), list(CLOCK.finditer(text)))

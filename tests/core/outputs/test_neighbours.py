@@ -58,6 +58,11 @@ def test_an_underlined_sign_is_another_sign(sign, meant, place):
     assert changes(old, new) == [("changed", f"Age {sign} 65", f"Age {meant} 65")]
 
 
+def test_an_underlined_sign_is_seen_beside_a_count_that_changed():
+    old, new = (document(table([cells])) for cells in (("> 65", 1, 2), ("{\\ul >} 65", 1, 3)))
+    assert changes(old, new) == [("changed", "> 65", "\u2265 65"), ("changed", "2", "3")]
+
+
 def test_an_underlined_phrase_with_a_sign_in_it_is_format():
     old, new = (document(table([(text, 1, 2)])) for text in ("Age > 65", "{\\ul Age > 65}"))
     assert compared(old, new).formatting == ("underline",)
