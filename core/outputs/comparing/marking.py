@@ -66,7 +66,7 @@ def _side_by_side(judged: Judged) -> str:
 
 def _tracked(output: Output, alignment: Alignment) -> tuple[Tracker, Trial | None] | None:
     """None if there is nothing to track."""
-    if not output.changes and not alignment.new.document.settled and _has_same_lines(alignment):
+    if not output.changes and not alignment.new.document.settled and has_same_lines(alignment):
         return None
     from studydesk.core.outputs.export.redline import redline
 
@@ -87,6 +87,6 @@ def _other_redline(output: Output, alignment: Alignment, files: _WordFiles, opti
     return Redline(as_rtf, output.status != Status.UPDATED)
 
 
-def _has_same_lines(alignment: Alignment) -> bool:
+def has_same_lines(alignment: Alignment) -> bool:
     old, new = ([(line.key, line.block.page) for line in side.everything] for side in (alignment.old, alignment.new))
     return old == new

@@ -5,11 +5,13 @@ from dataclasses import replace
 
 from studydesk.core.errors import StudydeskError
 from studydesk.core.formats.rtf.learned import Learned
+from studydesk.core.formats.rtf.model import Document
 from studydesk.core.formats.rtf.opening import load, parse
 from studydesk.core.formats.xlsx.long_sheets import collection_paused
 from studydesk.core.outputs.comparing.alignment import Alignment, read_side
 from studydesk.core.outputs.comparing.judging import Judged, judge
-from studydesk.core.outputs.comparing.marking import marked_up, proved
+from studydesk.core.outputs.comparing.marking import has_same_lines, marked_up, proved
+from studydesk.core.outputs.comparing.thinning import thinned
 from studydesk.core.outputs.export.proving import words_of
 from studydesk.core.outputs.model import Change, Kind, Method, Options, Output, Source, Status, Table
 from studydesk.core.outputs.reading.credits import credits_of
@@ -43,7 +45,7 @@ def compare_pair(
         if not (old.document and new.document):
             return _by_bytes(output, old, new)
         options = replace(options, made=(*old.times, *new.times))
-        judged = judge(old.document, new.document, options, progress)
+        judged = _judged(old.document, new.document, options, progress)
         output = _with_findings(output, judged)
         if not redlining:
             return output
@@ -75,6 +77,15 @@ def unchanged_bytes(source: Source) -> bytes:
 
 def rewritten(source: Source) -> StudydeskError:
     return StudydeskError(f"{source.path} has changed since it was compared. Compare the folders again.")
+
+
+def _judged(old: Document, new: Document, options: Options, progress: Progress) -> Judged:
+    """Whatever is to be listed or tracked needs every row."""
+    if not options.patterns and (fewer := thinned(old, new)):
+        judged = judge(*fewer, options, progress)
+        if not judged.changes and has_same_lines(judged.alignment):
+            return judged
+    return judge(old, new, options, progress)
 
 
 def _alone(output: Output, opened: list[Opened], options: Options) -> Output:

@@ -116,6 +116,16 @@ def test_each_file_is_read_alike_with_and_without_moulds(path, monkeypatch):
     assert quick == everything_read(source)
 
 
+@every_producer
+def test_each_file_is_judged_alike_on_fewer_rows(path, monkeypatch):
+    source = source_of(path)
+    quick = compared(source, source)
+    monkeypatch.setattr("studydesk.core.outputs.comparing.pair.thinned", lambda *_: None)
+    long = compared(source, source)
+    for name in ("status", "title", "ignored", "formatting", "tables", "credits"):
+        assert getattr(quick, name) == getattr(long, name)
+
+
 def without_a_row(source, chance, count):
     """Copies of the source, each with one row or line of data taken out, and that row's words."""
     body = [block for block in parse(source, "").body if not block.is_blank]

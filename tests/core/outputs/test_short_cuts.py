@@ -3,6 +3,7 @@
 import io
 import random
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import docx
@@ -17,12 +18,13 @@ from studydesk.core.formats.rtf.model import Block
 from studydesk.core.formats.rtf.moulds import Moulds
 from studydesk.core.formats.rtf.opening import parse
 from studydesk.core.formats.rtf.tracking import Tracker
-from studydesk.core.outputs.comparing import changes, marking, pair, sequences, shifts, words
+from studydesk.core.outputs.comparing import changes, marking, pair, sequences, shifts, thinning, words
 from studydesk.core.outputs.export import proving
 from studydesk.core.outputs.model import Options
 from studydesk.core.outputs.reading import groups, headings, stamps
 from studydesk.core.outputs.reading.folders import Candidate
 from tests.core.formats.test_rtf import WORDS
+from tests.core.outputs.test_proof import spanning
 from tests.rtf import PAGE, compared, document, paged, paragraph, row
 from tests.sweeps import seeds
 
@@ -175,7 +177,7 @@ def test_a_comparison_is_the_same_without_its_short_cuts(seed, monkeypatch):
         quick = compared(*sources)
         with monkeypatch.context() as patch:
             patch.setattr(proving, "_quiet_runs", lambda *_: [])
-            patch.setattr(marking, "_has_same_lines", lambda *_: False)
+            patch.setattr(marking, "has_same_lines", lambda *_: False)
             patch.setattr(changes, "_is_plainly_the_same", lambda *_: False)
             patch.setattr(headings, "_is_plainly_data", lambda *_: False)
             patch.setattr(groups, "_tells_nothing", lambda *_: False)
@@ -251,3 +253,42 @@ def test_a_redline_made_with_a_spare_core_is_the_one_made_without(spoilt, monkey
     shared = pair.compare_pair(files, Options(), True, Learned(), has_spare_core=True)
     assert (forks, shared.redline, shared.side_by_side) == ([1], alone.redline, alone.side_by_side)
     assert alone.redline.is_faithful != spoilt
+
+
+@pytest.mark.parametrize("seed", seeds(4))
+def test_a_rerun_with_the_same_body_is_judged_alike_on_fewer_rows(seed, monkeypatch):
+    chance, statuses, cuts = random.Random(seed), set(), []
+
+    def table_of(number):
+        rows = [row(chance.choice((f"S-{at}", "")), *chance.choices(("1", "2", "", "x"), k=3)) for at in range(70)]
+        if chance.random() < 0.7:
+            rows.insert(chance.randrange(70), spanning(("p-value", 2), (chance.choice(("0.03", "")), 4)))
+        return paragraph(f"Table {number}") * chance.randint(0, 1) + "".join(rows) + paragraph("Source: t.sas")
+
+    def margins(day):
+        ends = chance.choice(((1, 2, 3, 4), (1, 2, 3, 4), (1, 1.5, 2, 4), (2, 3, 4, 5)))
+        headers = spanning(*zip(("Term", "A", "B", "C"), ends, strict=True)).replace(".0", "")
+        note = chance.choice(("", "", "", "", "Draft"))
+        return f"{{\\header {paragraph('Table 1')}{headers}}}{{\\footer {paragraph(note, f'{day}MAR2026 10:15')}}}"
+
+    def noting(*documents):
+        cuts.append(thinning.thinned(*documents))
+        return cuts[-1]
+
+    for _ in range(12):
+        body = PAGE.join(map(table_of, range(1, chance.randint(2, 4))))
+        sources = document(margins(11), body), document(margins(12), body)
+        monkeypatch.setattr(pair, "thinned", noting)
+        quick = compared(*sources)
+        monkeypatch.setattr(pair, "thinned", lambda *_: None)
+        long = compared(*sources)
+        assert replace(quick, old=None, new=None) == replace(long, old=None, new=None)
+        assert (quick.redline.is_faithful, quick.side_by_side) == (long.redline.is_faithful, long.side_by_side)
+        statuses.add(quick.status)
+    assert sum(map(bool, cuts)) > 8
+    assert len(statuses) > 1
+
+
+def test_one_value_that_differs_in_the_middle_of_a_long_table_leaves_no_row_out():
+    old, new = ([row(f"S-{at}", 1, value if at == 50 else 2) for at in range(100)] for value in (2, 3))
+    assert [(change.row, change.new) for change in compared(document(*old), document(*new)).changes] == [("S-50", "3")]
