@@ -106,7 +106,7 @@ def in_turns(rounds: int, folder: Path, commands: Mapping[str, Command]) -> dict
     seconds = {name: statistics.median(each.seconds for each in runs) for name, runs in costs.items()}
     for name, runs in costs.items():
         share, most = seconds[name] / seconds["striprtf"], max(run.megabytes for run in runs)
-        print(f"{name:23} {seconds[name]:6.2f} s {most:5.0f} MB  {share:.2f} of striprtf")
+        print(f"{name:23} {seconds[name]:6.2f} s {most:5.0f} MB  {share:.3f} of striprtf")
     return seconds
 
 
