@@ -1,5 +1,6 @@
 """The outputs workflow: two folders of tables, listings and figures, compared."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -26,7 +27,8 @@ class Request(NamedTuple):
     sources: Sources = Sources()
 
 
-class Destination(NamedTuple):
+@dataclass(frozen=True)
+class Destination:
     folder: Path
     force: bool = False
     jobs: int | None = None
